@@ -1,0 +1,137 @@
+//! A placement as users see and store it: by name, in the design's own coordinates.
+
+use serde::{Deserialize, Serialize};
+
+use super::{Design, Spot};
+use crate::geometry::{Orientation, Rect, Units, plain_number};
+
+/// Where the macros of a design stand. It serializes as placement JSON.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Placement {
+    pub(crate) format: String,
+    pub(crate) version: u32,
+    /// The design's name.
+    pub design: String,
+    /// The outline that the macros were placed in.
+    pub outline: Outline,
+    /// The half-perimeter wirelength.
+    #[serde(serialize_with = "plain_number")]
+    pub hpwl: f64,
+    /// The objective's value.
+    #[serde(serialize_with = "plain_number")]
+    pub cost: f64,
+    /// The macros. The engine lists them in the design's order.
+    pub macros: Vec<PlacedMacro>,
+    /// A macro is left of one that it precedes in both sequences, and below one that it precedes
+    /// in the first alone.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub sequence_pair: Option<[Vec<String>; 2]>,
+    /// The run that found it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub run: Option<RunRecord>,
+}
+
+impl Placement {
+    pub(crate) const FORMAT: &str = "macroplace-placement";
+    pub(crate) const VERSION: u32 = 1;
+}
+
+/// The rectangle that the macros must stay in.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Outline {
+    /// The left edge.
+    #[serde(serialize_with = "plain_number")]
+    pub x: f64,
+    /// The lower edge.
+    #[serde(serialize_with = "plain_number")]
+    pub y: f64,
+    /// The width.
+    #[serde(serialize_with = "plain_number")]
+    pub width: f64,
+    /// The height.
+    #[serde(serialize_with = "plain_number")]
+    pub height: f64,
+}
+
+/// A macro's box, after orientation.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct PlacedMacro {
+    /// The instance's name.
+    pub name: String,
+    /// The left edge.
+    #[serde(serialize_with = "plain_number")]
+    pub x: f64,
+    /// The lower edge.
+    #[serde(serialize_with = "plain_number")]
+    pub y: f64,
+    /// The width.
+    #[serde(serialize_with = "plain_number")]
+    pub width: f64,
+    /// The height.
+    #[serde(serialize_with = "plain_number")]
+    pub height: f64,
+    /// How it is turned and mirrored.
+    #[serde(default)]
+    pub orientation: Orientation,
+}
+
+/// How a placement was found.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct RunRecord {
+    /// The method's name, as `--method` takes it.
+    pub method: String,
+    /// The random seed.
+    pub seed: u64,
+    /// The evaluations that the run had made.
+    pub evaluations: u64,
+}
+
+impl Units {
+    /// Left, bottom, width and height in the design's coordinates.
+    pub(crate) fn to_box(self, rect: Rect) -> [f64; 4] {
+        [rect.low.x, rect.low.y, rect.size().x, rect.size().y].map(|value| self.to_design(value))
+    }
+}
+
+impl Design {
+    pub(crate) fn public_outline(&self) -> Outline {
+        let [x, y, width, height] = self.units.to_box(self.outline);
+        Outline {
+            x,
+            y,
+            width,
+            height,
+        }
+    }
+
+    /// `layout` as users see it, with its wirelength as its cost.
+    pub(crate) fn placement(&self, layout: &[Spot]) -> Placement {
+        let hpwl = self.units.to_design(self.hpwl(layout));
+        let macros = self.macros.iter().zip(layout).map(|(instance, spot)| {
+            let [x, y, width, height] = self.units.to_box(spot.rect);
+            PlacedMacro {
+                name: instance.name.clone(),
+                x,
+                y,
+                width,
+                height,
+                orientation: spot.orientation,
+            }
+        });
+        Placement {
+            format: Placement::FORMAT.to_owned(),
+            version: Placement::VERSION,
+            design: self.name.clone(),
+            outline: self.public_outline(),
+            hpwl,
+            cost: hpwl,
+            macros: macros.collect(),
+            sequence_pair: None,
+            run: None,
+        }
+    }
+}

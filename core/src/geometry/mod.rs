@@ -1,0 +1,142 @@
+//! Integer geometry in database units, so that legality is exact.
+
+mod orientation;
+mod units;
+
+use std::ops::{Add, Index, IndexMut, Sub};
+
+pub use orientation::Orientation;
+pub(crate) use units::{Units, plain_number};
+
+/// A coordinate or a length, in database units.
+pub(crate) type Coord = i64;
+
+/// One of the two directions of the plane. Packing and wirelength treat each on its own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Axis {
+    X,
+    Y,
+}
+
+impl Axis {
+    pub const BOTH: [Axis; 2] = [Axis::X, Axis::Y];
+}
+
+/// A value for each axis.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct PerAxis<T> {
+    pub x: T,
+    pub y: T,
+}
+
+/// A position, or an offset from one.
+pub(crate) type Point = PerAxis<Coord>;
+/// A width (`x`) and a height (`y`).
+pub(crate) type Size = PerAxis<Coord>;
+
+impl<T> PerAxis<T> {
+    pub const fn new(x: T, y: T) -> Self {
+        Self { x, y }
+    }
+
+    pub fn from_fn(mut along: impl FnMut(Axis) -> T) -> Self {
+        Self::new(along(Axis::X), along(Axis::Y))
+    }
+
+    pub fn map<U>(self, mut f: impl FnMut(T) -> U) -> PerAxis<U> {
+        PerAxis::new(f(self.x), f(self.y))
+    }
+}
+
+impl Size {
+    pub fn area(self) -> f64 {
+        self.x as f64 * self.y as f64
+    }
+}
+
+impl<T> Index<Axis> for PerAxis<T> {
+    type Output = T;
+
+    fn index(&self, axis: Axis) -> &T {
+        match axis {
+            Axis::X => &self.x,
+            Axis::Y => &self.y,
+        }
+    }
+}
+
+impl<T> IndexMut<Axis> for PerAxis<T> {
+    fn index_mut(&mut self, axis: Axis) -> &mut T {
+        match axis {
+            Axis::X => &mut self.x,
+            Axis::Y => &mut self.y,
+        }
+    }
+}
+
+impl<T: Add<Output = T>> Add for PerAxis<T> {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        Self::new(self.x + other.x, self.y + other.y)
+    }
+}
+
+impl<T: Sub<Output = T>> Sub for PerAxis<T> {
+    type Output = Self;
+
+    fn sub(self, other: Self) -> Self {
+        Self::new(self.x - other.x, self.y - other.y)
+    }
+}
+
+/// An upright rectangle, which may have no area.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Rect {
+    pub low: Point,
+    pub high: Point,
+}
+
+impl Rect {
+    pub fn new(low: Point, size: Size) -> Self {
+        Self {
+            low,
+            high: low + size,
+        }
+    }
+
+    /// The bounding box of `points`, if there are any.
+    pub fn around(points: impl IntoIterator<Item = Point>) -> Option<Self> {
+        points
+            .into_iter()
+            .map(|point| Self::new(point, Size::default()))
+            .reduce(Self::union)
+    }
+
+    pub fn union(self, other: Self) -> Self {
+        Self {
+            low: Point::from_fn(|axis| self.low[axis].min(other.low[axis])),
+            high: Point::from_fn(|axis| self.high[axis].max(other.high[axis])),
+        }
+    }
+
+    pub fn size(self) -> Size {
+        self.high - self.low
+    }
+
+    pub fn half_perimeter(self) -> Coord {
+        self.size().x + self.size().y
+    }
+
+    pub fn contains(self, other: Self) -> bool {
+        self.union(other) == self
+    }
+
+    /// The size of the area that the two share. Touching is no overlap.
+    pub fn overlap(self, other: Self) -> Option<Size> {
+        let shared = Size::from_fn(|axis| {
+            self.high[axis].min(other.high[axis]) - self.low[axis].max(other.low[axis])
+        });
+        (shared.x > 0 && shared.y > 0).then_some(shared)
+    }
+}

@@ -1,0 +1,102 @@
+//! The eight ways to turn and mirror a macro, under their DEF names.
+
+use std::ops::Sub;
+
+use serde::{Deserialize, Serialize};
+
+use super::PerAxis;
+
+/// How a macro is turned and mirrored.
+#[derive(
+    Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize, strum::Display,
+)]
+pub enum Orientation {
+    /// As drawn.
+    #[default]
+    N,
+    /// Turned half a circle.
+    S,
+    /// Turned a quarter clockwise.
+    E,
+    /// Turned a quarter counter-clockwise.
+    W,
+    /// Mirrored left to right.
+    FN,
+    /// Mirrored top to bottom.
+    FS,
+    /// `E`, then mirrored left to right.
+    FE,
+    /// `W`, then mirrored left to right.
+    FW,
+}
+
+impl Orientation {
+    pub(crate) const ALL: [Self; 8] = [
+        Self::N,
+        Self::S,
+        Self::FN,
+        Self::FS,
+        Self::E,
+        Self::W,
+        Self::FE,
+        Self::FW,
+    ];
+
+    /// Whether width and height change places.
+    pub(crate) fn is_sideways(self) -> bool {
+        matches!(self, Self::E | Self::W | Self::FE | Self::FW)
+    }
+
+    /// The size of the box of a macro that is drawn with `size`.
+    pub(crate) fn size<T>(self, size: PerAxis<T>) -> PerAxis<T> {
+        if self.is_sideways() {
+            PerAxis::new(size.y, size.x)
+        } else {
+            size
+        }
+    }
+
+    /// Where a point of a macro drawn with `size` goes; both count from the lower-left corner.
+    pub(crate) fn offset<T>(self, offset: PerAxis<T>, size: PerAxis<T>) -> PerAxis<T>
+    where
+        T: Copy + Sub<Output = T>,
+    {
+        let (left, below) = (offset.x, offset.y);
+        let (right, above) = (size.x - left, size.y - below);
+        let (x, y) = match self {
+            Self::N => (left, below),
+            Self::S => (right, above),
+            Self::E => (below, right),
+            Self::W => (above, left),
+            Self::FN => (right, below),
+            Self::FS => (left, above),
+            Self::FE => (above, right),
+            Self::FW => (below, left),
+        };
+        PerAxis::new(x, y)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_pin_follows_each_orientation() {
+        let moved = Orientation::ALL.map(|orientation| {
+            let pin = orientation.offset(PerAxis::new(1, 2), PerAxis::new(10, 6));
+            (orientation.to_string(), pin.x, pin.y)
+        });
+        let expected = [
+            ("N", 1, 2),
+            ("S", 9, 4),
+            ("FN", 9, 2),
+            ("FS", 1, 4),
+            ("E", 2, 9),
+            ("W", 4, 1),
+            ("FE", 4, 9),
+            ("FW", 2, 1),
+        ];
+        assert_eq!(moved, expected.map(|(name, x, y)| (name.to_owned(), x, y)));
+    }
+}

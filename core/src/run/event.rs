@@ -1,0 +1,84 @@
+//! What a run reports. The terminal, the server's stream and the worker all carry this one type.
+
+use serde::{Deserialize, Serialize};
+
+use crate::design::Placement;
+
+/// The result of one step of a run. The last one is `Finished` or `Failed`.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(tag = "type", rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Event {
+    /// A batch of candidates has been evaluated.
+    Batch(Batch),
+    /// The run has ended.
+    Finished(Outcome),
+    /// The run has ended because it found no legal placement.
+    Failed(Failure),
+}
+
+/// A batch of evaluated candidates.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Batch {
+    /// The evaluations made so far, this batch's included.
+    pub evaluations: u64,
+    /// The share of the run that is done, from 0 to 1.
+    pub progress: f64,
+    /// The seconds since the run began.
+    pub seconds: f64,
+    /// The candidates, each a legal placement. A method that evaluates millions shows a sample,
+    /// which may be empty.
+    pub candidates: Vec<Evaluation>,
+    /// The best placement so far, if this batch improved on it.
+    pub best: Option<Box<Placement>>,
+}
+
+/// One evaluated candidate.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Evaluation {
+    /// Which evaluation of the run this was, from 1.
+    pub number: u64,
+    /// The objective's value.
+    pub cost: f64,
+    /// `[x, y, width, height]` of each macro, in the design's order.
+    pub boxes: Vec<[f64; 4]>,
+}
+
+/// How a run ended.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Outcome {
+    /// Why it ended.
+    pub reason: StopReason,
+    /// The evaluations that it made.
+    pub evaluations: u64,
+    /// The seconds that it took.
+    pub seconds: f64,
+    /// Its best placement, unless it was stopped before it had one.
+    pub best: Option<Box<Placement>>,
+}
+
+/// Why a run ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum StopReason {
+    /// It spent its budget of evaluations.
+    Budget,
+    /// Its time was up.
+    Time,
+    /// It was asked to stop.
+    Stopped,
+    /// It found nothing left to try, as happens with very few macros.
+    Exhausted,
+}
+
+/// Why a run has no result.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Failure {
+    /// The cause and the remedy, for the user.
+    pub message: String,
+}

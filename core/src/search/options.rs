@@ -1,0 +1,130 @@
+//! The choices that a user makes for a run, as they made them.
+
+use serde::{Deserialize, Serialize};
+use strum::{Display, EnumString, VariantNames};
+
+use crate::design::Placement;
+
+/// Declares a choice among names: it parses, prints and serializes by its kebab-case name.
+macro_rules! choice {
+    ($(#[$doc:meta])* $name:ident { $($variants:tt)* }) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+        #[derive(Display, EnumString, VariantNames)]
+        #[serde(rename_all = "kebab-case")]
+        #[strum(serialize_all = "kebab-case")]
+        #[non_exhaustive]
+        pub enum $name { $($variants)* }
+
+        impl $name {
+            /// Every name that parses.
+            pub const NAMES: &[&str] = <Self as VariantNames>::VARIANTS;
+        }
+    };
+}
+
+choice! {
+    /// How to search.
+    Method {
+        /// The best method for the objective.
+        #[default]
+        Auto,
+        /// Our batch Bayesian optimization.
+        Bo,
+        /// The batch Bayesian optimization of Oh et al. 2022.
+        BoPaper,
+        /// Simulated annealing with the moves and the budget of `Bo`.
+        Sa,
+        /// The simulated annealing baseline of Oh et al. 2022.
+        SaPaper,
+        /// The shortest wires that the netlist and the time allow.
+        Shortest,
+    }
+}
+
+choice! {
+    /// What finds the shortest wires under one sequence pair.
+    Solver {
+        /// A warm-started network simplex.
+        #[default]
+        Network,
+        /// The plain linear program, as a reference.
+        Lp,
+    }
+}
+
+choice! {
+    /// How `bo-paper` rates a single candidate.
+    Acquisition {
+        /// Expected improvement.
+        Ei,
+        /// Upper confidence bound.
+        Ucb,
+        /// Optimization as estimation (Wang et al. 2016).
+        #[default]
+        Est,
+    }
+}
+
+choice! {
+    /// How `sa-paper` cools.
+    Schedule {
+        /// In a straight line to zero.
+        Linear,
+        /// By the same factor at every evaluation.
+        #[default]
+        Exponential,
+        /// In a few equal stages.
+        StepDown,
+    }
+}
+
+/// The settings of a run. Start from `Options::default()`; [`Run::new`](crate::Run::new) checks them.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Options {
+    /// How to search.
+    pub method: Method,
+    /// The budget of objective calls, the initial ones included; [`Self::DEFAULT_EVALUATIONS`] if
+    /// left out. `shortest` has no such budget.
+    pub evaluations: Option<u64>,
+    /// The candidates in a batch.
+    pub batch: usize,
+    /// Stop after this many seconds, with the best so far.
+    pub seconds: Option<f64>,
+    /// The random seed.
+    pub seed: u64,
+    /// What finds the shortest wires under one sequence pair.
+    pub solver: Solver,
+    /// The acquisition function of `bo-paper`.
+    pub acquisition: Acquisition,
+    /// The cooling schedule of `sa-paper`.
+    pub schedule: Schedule,
+    /// The start temperature of `sa-paper`, in units of cost.
+    pub temperature: f64,
+    /// A placement to begin from.
+    pub start: Option<Box<Placement>>,
+}
+
+impl Options {
+    /// The budget of Oh et al. 2022.
+    pub const DEFAULT_EVALUATIONS: u64 = 520;
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            method: Method::default(),
+            evaluations: None,
+            batch: 10,
+            seconds: None,
+            seed: 1,
+            solver: Solver::default(),
+            acquisition: Acquisition::default(),
+            schedule: Schedule::default(),
+            temperature: 10_000.0,
+            start: None,
+        }
+    }
+}

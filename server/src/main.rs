@@ -1,1 +1,53 @@
-fn main() {}
+//! The macroplace program: the command line and the HTTP server around the engine.
+
+mod commands;
+mod drive;
+mod files;
+mod http;
+mod queue;
+mod signals;
+mod store;
+mod terminal;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use commands::{Exit, check, info, place, serve};
+
+/// Places the macros of a chip so that its wires are short.
+#[derive(Parser)]
+#[command(
+    version,
+    after_help = "Exit codes: 0 done; 1 no legal placement; 2 bad input or usage."
+)]
+struct Program {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Search for a placement of a design
+    Place(place::Args),
+    /// Tell whether a placement is legal, and measure its wirelength
+    Check(check::Args),
+    /// Show a design's counts, outline and utilization, and what was assumed in reading it
+    Info(info::Args),
+    /// Serve the web page and the HTTP API
+    Serve(serve::Args),
+}
+
+fn main() -> ExitCode {
+    let result = match Program::parse().command {
+        Command::Place(args) => place::run(&args),
+        Command::Check(args) => check::run(&args),
+        Command::Info(args) => info::run(&args),
+        Command::Serve(args) => serve::run(&args),
+    };
+    let exit = result.unwrap_or_else(|error| {
+        terminal::error(error);
+        Exit::BadInput
+    });
+    ExitCode::from(exit as u8)
+}

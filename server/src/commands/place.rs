@@ -1,0 +1,78 @@
+//! `macroplace place`: searches for a placement and writes the best that it finds.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use macroplace_core::{InputError, Method, Outcome, Placement, Run, StopReason};
+
+use super::Exit;
+use super::design_flags::DesignFlags;
+use super::progress::Progress;
+use super::search_flags::SearchFlags;
+use crate::drive::{Driver, StopSwitch};
+use crate::files::Outputs;
+use crate::{signals, terminal};
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// Write the placement to this .json file, not to standard output; may be repeated
+    #[arg(short, long, value_name = "FILE")]
+    output: Vec<PathBuf>,
+
+    #[command(flatten)]
+    design: DesignFlags,
+
+    #[command(flatten)]
+    search: SearchFlags,
+}
+
+pub fn run(args: &Args) -> Result<Exit, InputError> {
+    let start = args.search.start.as_deref();
+    let inputs: Vec<_> = args.design.paths().chain(start).collect();
+    let outputs = Outputs::vet(&args.output, &inputs)?;
+    let design = args.design.read_aloud()?;
+    let run = Run::new(Arc::new(design), &args.search.options()?)?;
+    let method = run.method();
+    for (flag, owner) in args.search.ignored_by(method) {
+        terminal::warn(format_args!(
+            "{method} ignores {flag}, which is for {owner}"
+        ));
+    }
+
+    let driver = Driver::new(args.search.threads)?;
+    let stop = StopSwitch::default();
+    let interrupt = stop.clone();
+    signals::on_interrupt(move || interrupt.press())?;
+    let mut progress = Progress::new(method);
+    let ending = driver.drive(run, &stop, |event| progress.show(event));
+    drop(progress);
+
+    let outcome = match ending {
+        Ok(outcome) => outcome,
+        Err(failure) => {
+            terminal::error(failure.message);
+            return Ok(Exit::NoLegalPlacement);
+        }
+    };
+    let Some(best) = &outcome.best else {
+        terminal::error("the run ended before it had a legal placement. Give it more time.");
+        return Ok(Exit::NoLegalPlacement);
+    };
+    outputs.write(best)?;
+    terminal::note(result_line(method, &outcome, best));
+    Ok(Exit::Done)
+}
+
+fn result_line(method: Method, outcome: &Outcome, best: &Placement) -> String {
+    let early = match outcome.reason {
+        StopReason::Time => " (time was up)",
+        StopReason::Stopped => " (interrupted)",
+        StopReason::Exhausted => " (nothing was left to try)",
+        _ => "",
+    };
+    let plural = if outcome.evaluations == 1 { "" } else { "s" };
+    format!(
+        "{}: HPWL {} after {} evaluation{plural} of {method} in {:.1} s{early}",
+        best.design, best.hpwl, outcome.evaluations, outcome.seconds
+    )
+}

@@ -1,0 +1,110 @@
+//! The flags that steer a search. They only parse: the engine checks their values and owns their
+//! defaults.
+
+use std::error::Error;
+use std::path::PathBuf;
+use std::str::FromStr;
+
+use clap::builder::{PossibleValuesParser, RangedU64ValueParser, TypedValueParser};
+use macroplace_core::{Acquisition, InputError, Method, Options, Schedule, Solver};
+
+use crate::files;
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Search")]
+pub struct SearchFlags {
+    /// How to search
+    #[arg(long, default_value_t, value_parser = choice::<Method>(Method::NAMES))]
+    method: Method,
+
+    #[arg(long, value_name = "N", help = format!(
+        "The budget of objective calls, the initial ones included [default: {}]",
+        Options::DEFAULT_EVALUATIONS
+    ))]
+    evaluations: Option<u64>,
+
+    /// The candidates in a batch
+    #[arg(long, value_name = "B", default_value_t = Options::default().batch)]
+    batch: usize,
+
+    /// Stop after this long with the best so far, as in 30s, 5m or 1h30m
+    #[arg(long, value_name = "DURATION", value_parser = parse_seconds)]
+    time: Option<f64>,
+
+    /// The random seed
+    #[arg(long, value_name = "N", default_value_t = Options::default().seed)]
+    seed: u64,
+
+    /// The threads to work on [default: one for each core]
+    #[arg(long, value_name = "N")]
+    #[arg(value_parser = RangedU64ValueParser::<usize>::new().range(1..=1024))]
+    pub threads: Option<usize>,
+
+    /// Begin from this placement
+    #[arg(long, value_name = "PLACEMENT")]
+    pub start: Option<PathBuf>,
+
+    /// What finds the shortest wires under one sequence pair
+    #[arg(long, default_value_t, value_parser = choice::<Solver>(Solver::NAMES))]
+    solver: Solver,
+
+    /// How bo-paper rates a candidate
+    #[arg(long, default_value_t, value_parser = choice::<Acquisition>(Acquisition::NAMES))]
+    acquisition: Acquisition,
+
+    /// How sa-paper cools
+    #[arg(long, default_value_t, value_parser = choice::<Schedule>(Schedule::NAMES))]
+    schedule: Schedule,
+
+    /// The start temperature of sa-paper, in units of cost
+    #[arg(long, value_name = "T", allow_negative_numbers = true)]
+    #[arg(default_value_t = Options::default().temperature)]
+    temperature: f64,
+}
+
+impl SearchFlags {
+    pub fn options(&self) -> Result<Options, InputError> {
+        let start = self.start.as_deref().map(files::read_placement);
+        let mut options = Options::default();
+        options.method = self.method;
+        options.evaluations = self.evaluations;
+        options.batch = self.batch;
+        options.seconds = self.time;
+        options.seed = self.seed;
+        options.solver = self.solver;
+        options.acquisition = self.acquisition;
+        options.schedule = self.schedule;
+        options.temperature = self.temperature;
+        options.start = start.transpose()?.map(Box::new);
+        Ok(options)
+    }
+
+    /// The flags that were changed although they belong to another method than `method`.
+    pub fn ignored_by(&self, method: Method) -> impl Iterator<Item = (&'static str, Method)> {
+        let usual = Options::default();
+        let acquisition = self.acquisition != usual.acquisition;
+        let schedule = self.schedule != usual.schedule;
+        let temperature = self.temperature != usual.temperature;
+        let changed = [
+            acquisition.then_some(("--acquisition", Method::BoPaper)),
+            schedule.then_some(("--schedule", Method::SaPaper)),
+            temperature.then_some(("--temperature", Method::SaPaper)),
+        ];
+        (changed.into_iter().flatten()).filter(move |&(_, owner)| owner != method)
+    }
+}
+
+/// Parses one of the engine's choices, and lists its names in the help.
+fn choice<T>(names: &'static [&'static str]) -> impl TypedValueParser<Value = T>
+where
+    T: FromStr<Err: Error + Send + Sync> + Clone + Send + Sync + 'static,
+{
+    PossibleValuesParser::new(names).try_map(|name| name.parse::<T>())
+}
+
+/// A bare number is seconds.
+fn parse_seconds(text: &str) -> Result<f64, &'static str> {
+    text.parse()
+        .or_else(|_| humantime::parse_duration(text).map(|time| time.as_secs_f64()))
+        .map_err(|_| "give a duration, as in 30s, 5m or 1h30m")
+}

@@ -1,0 +1,33 @@
+//! Ctrl-C and SIGTERM: the first asks the program to wind up, and a second Ctrl-C ends it.
+
+use std::thread;
+use std::time::{Duration, Instant};
+
+use macroplace_core::InputError;
+use signal_hook::consts::{SIGINT, SIGTERM};
+use signal_hook::iterator::Signals;
+use signal_hook::low_level::emulate_default_handler;
+
+/// Wrappers such as `timeout` signal a process and then its group. That echo must not pass for a
+/// second Ctrl-C, which would throw the result away.
+const ECHO: Duration = Duration::from_millis(250);
+
+/// Calls `wind_up`, on a thread of its own, at the first Ctrl-C or SIGTERM.
+pub fn on_interrupt(wind_up: impl FnOnce() + Send + 'static) -> Result<(), InputError> {
+    let mut signals = Signals::new([SIGINT, SIGTERM]).map_err(|error| {
+        InputError::new(
+            format!("cannot listen for Ctrl-C: {error}"),
+            "Raise the limit on open files.",
+        )
+    })?;
+    thread::spawn(move || {
+        let mut signals = signals.forever();
+        signals.next();
+        let first = Instant::now();
+        wind_up();
+        if signals.any(|signal| signal == SIGINT && first.elapsed() > ECHO) {
+            emulate_default_handler(SIGINT).expect("SIGINT is a known signal");
+        }
+    });
+    Ok(())
+}

@@ -1,0 +1,133 @@
+//! Picks the database unit, the least power of ten that holds a design's geometry exactly, and
+//! rounds real numbers to it.
+
+use crate::error::InputError;
+use crate::formats::draft::Real;
+use crate::formats::limits::{MAX_COORD, MAX_DECIMALS};
+use crate::formats::wording::Assumptions;
+use crate::geometry::{Coord, Point, Units};
+
+/// An outline that is rounded, or along which pads are computed, spans at least this many units.
+const LEAST_STEPS: f64 = 1000.0;
+/// Differences of decimal fractions are not exact in binary. A value this close to a database
+/// unit, in the design's unit, is on it.
+const NOISE: f64 = 1e-9;
+
+/// What the numbers of a design ask of its unit.
+#[derive(Default)]
+pub(super) struct Survey {
+    /// The decimal places that stated numbers have; one over the limit stands for any more.
+    stated_decimals: u32,
+    /// The decimal places that make computed numbers close enough.
+    computed_decimals: u32,
+    farthest: f64,
+}
+
+impl Survey {
+    /// Asks for `values` to be both in range and exact.
+    pub fn hold(&mut self, values: impl IntoIterator<Item = f64>) {
+        for value in values {
+            self.reach([value]);
+            self.resolve([value]);
+        }
+    }
+
+    /// Asks for `values` to be in range.
+    pub fn reach(&mut self, values: impl IntoIterator<Item = f64>) {
+        self.farthest = (values.into_iter().map(f64::abs)).fold(self.farthest, f64::max);
+    }
+
+    /// Asks for `values` to be exact.
+    pub fn resolve(&mut self, values: impl IntoIterator<Item = f64>) {
+        for value in values {
+            while self.stated_decimals <= MAX_DECIMALS
+                && !Grid::new(self.stated_decimals).holds(value)
+            {
+                self.stated_decimals += 1;
+            }
+        }
+    }
+
+    /// Asks for a unit that is fine against an outline of `size`.
+    pub fn approximate(&mut self, size: Real) {
+        self.reach([size.x, size.y]);
+        while self.computed_decimals < MAX_DECIMALS
+            && Grid::new(self.computed_decimals).scaled(size.x.min(size.y)) < LEAST_STEPS
+        {
+            self.computed_decimals += 1;
+        }
+    }
+
+    /// The coarsest grid that does all that was asked, or else the finest that is in range.
+    pub fn grid(self, assumptions: &mut Assumptions) -> Result<Grid, InputError> {
+        let wanted = self.stated_decimals.max(self.computed_decimals);
+        let is_in_range = |&it: &u32| Grid::new(it).scaled(self.farthest) <= MAX_COORD as f64;
+        let Some(decimals) = (0..=wanted.min(MAX_DECIMALS)).rfind(is_in_range) else {
+            return Err(InputError::new(
+                format!(
+                    "the design reaches {:.3e}, beyond the limit of {MAX_COORD} for coordinates",
+                    self.farthest
+                ),
+                "Write it in a larger unit, or set a smaller outline \
+                 (--outline WxH or --whitespace PERCENT).",
+            ));
+        };
+        let grid = Grid::new(decimals);
+        if decimals < self.stated_decimals {
+            assumptions.note(&format!(
+                "Numbers are rounded to multiples of {}: macro sizes up, and the outline inward",
+                grid.units.to_design(1)
+            ));
+        }
+        Ok(grid)
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Grid {
+    pub units: Units,
+}
+
+impl Grid {
+    fn new(decimals: u32) -> Self {
+        let per_unit = Coord::pow(10, decimals);
+        Self {
+            units: Units { per_unit },
+        }
+    }
+
+    fn scaled(self, value: f64) -> f64 {
+        value * self.units.per_unit as f64
+    }
+
+    fn holds(self, value: f64) -> bool {
+        let scaled = self.scaled(value);
+        let noise = self.scaled(NOISE) + 4.0 * f64::EPSILON * scaled.abs();
+        (scaled - scaled.round()).abs() <= noise
+    }
+
+    fn round(self, value: f64, off_grid: fn(f64) -> f64) -> Coord {
+        if self.holds(value) {
+            self.units.to_database(value)
+        } else {
+            off_grid(self.scaled(value)) as Coord
+        }
+    }
+
+    pub fn up(self, value: f64) -> Coord {
+        self.round(value, f64::ceil)
+    }
+
+    pub fn down(self, value: f64) -> Coord {
+        self.round(value, f64::floor)
+    }
+
+    pub fn point(self, point: Real) -> Point {
+        point.map(|value| self.units.to_database(value))
+    }
+
+    /// A limit on a net's length. One that no net can reach is cut down, to keep it in range.
+    pub fn length_limit(self, length: f64) -> Coord {
+        self.down(length).min(8 * MAX_COORD)
+    }
+}

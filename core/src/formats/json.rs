@@ -1,0 +1,196 @@
+//! Placement JSON: reading it with errors that a person can act on, and writing it with one macro
+//! on a line, so that two placements compare well in a diff.
+
+use std::io::{self, Write};
+use std::iter;
+
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+use serde_json::error::Category;
+use serde_json::ser::{Formatter, Serializer};
+
+use super::source::{SourceFile, Span, Text};
+use super::wording::shortened;
+use crate::design::Placement;
+use crate::error::InputError;
+
+const FIELDS: &str = "A placement has format, version, design, outline (x, y, width, height), \
+    hpwl, cost and macros (each with name, x, y, width, height and, unless it is N, orientation).";
+/// serde's words for what it expected, and ours.
+const PLAIN_WORDS: [(&str, &str); 9] = [
+    ("expected f64", "expected a number"),
+    ("expected u32", "expected a whole number"),
+    ("expected u64", "expected a whole number"),
+    ("expected a sequence", "expected a list"),
+    ("expected struct Outline", "expected an object"),
+    ("expected struct PlacedMacro", "expected an object"),
+    ("expected struct RunRecord", "expected an object"),
+    ("invalid type: ", "found "),
+    ("unknown variant", "unknown orientation"),
+];
+
+impl Placement {
+    /// Reads placement JSON. Fields that it does not know are skipped.
+    pub fn from_json(file: &SourceFile) -> Result<Self, InputError> {
+        let text = file.decode()?;
+        check_header(&text)?;
+        let placement: Self = parse(&text)?;
+        // Names are printed, and a terminal would obey control characters.
+        let mut names =
+            iter::once(&placement.design).chain(placement.macros.iter().map(|it| &it.name));
+        if let Some(name) = names.find(|name| name.contains(char::is_control)) {
+            let name = shortened(name, 80);
+            let cause = format!("the name {name:?} in {} has a control character", text.name);
+            return Err(InputError::new(cause, "Remove it."));
+        }
+        Ok(placement)
+    }
+
+    /// Writes placement JSON.
+    pub fn to_json(&self) -> String {
+        let mut serializer = Serializer::with_formatter(Vec::new(), RowPerLine::default());
+        (self.serialize(&mut serializer)).expect("a placement has only string keys");
+        String::from_utf8(serializer.into_inner()).expect("JSON is UTF-8") + "\n"
+    }
+}
+
+/// Read first, since another format or version may differ in everything else.
+#[derive(Deserialize)]
+struct Header {
+    format: Option<Value>,
+    version: Option<Value>,
+}
+
+fn check_header(text: &Text) -> Result<(), InputError> {
+    let (format, version) = (Placement::FORMAT, Placement::VERSION);
+    if !text.content.trim_start().starts_with('{') {
+        return Err(start(text).error(
+            "this is not placement JSON, which starts with `{`",
+            "Give a placement as macroplace writes it.",
+        ));
+    }
+    let header: Header = parse(text)?;
+    if header.format.is_none_or(|found| found != format) {
+        return Err(key(text, "format").error(
+            format!("this is not a placement: its \"format\" is not \"{format}\""),
+            format!(
+                "Check that this is the right file. A placement starts with \
+                 \"format\": \"{format}\", \"version\": {version}."
+            ),
+        ));
+    }
+    match header.version.as_ref().and_then(Value::as_u64) {
+        Some(found) if found > version.into() => Err(key(text, "version").error(
+            format!("the placement is of version {found}, and this macroplace reads {version}"),
+            "Update macroplace.",
+        )),
+        Some(1..) => Ok(()),
+        Some(0) | None => Err(key(text, "version").error(
+            "the placement has no valid \"version\"",
+            format!("Write \"version\": {version}."),
+        )),
+    }
+}
+
+fn start(text: &Text) -> Span<'_> {
+    text.place(text.content.len() - text.content.trim_start().len())
+}
+
+/// The place of the first key called `name`, or else the start.
+fn key<'a>(text: &'a Text, name: &str) -> Span<'a> {
+    let quoted = format!("\"{name}\"");
+    let is_key =
+        |offset: &usize| (text.content[offset + quoted.len()..].trim_start()).starts_with(':');
+    let mut offsets = text
+        .content
+        .match_indices(&quoted)
+        .map(|(offset, _)| offset);
+    (offsets.find(is_key)).map_or_else(|| start(text), |offset| text.place(offset))
+}
+
+fn parse<T: DeserializeOwned>(text: &Text) -> Result<T, InputError> {
+    serde_json::from_str(&text.content).map_err(|error| explain(&error, text))
+}
+
+fn explain(error: &serde_json::Error, text: &Text) -> InputError {
+    // serde_json counts columns in bytes, and appends the position to its message.
+    let lines_above = (text.content.split_inclusive('\n')).take(error.line().saturating_sub(1));
+    let offset = lines_above.map(str::len).sum::<usize>() + error.column().saturating_sub(1);
+    let message = error.to_string();
+    let message = message
+        .rsplit_once(" at line ")
+        .map_or(&*message, |(message, _)| message);
+    let message = shortened(message, 200).replace(char::is_control, "\u{fffd}");
+    match error.classify() {
+        Category::Eof => text.end().error(
+            "the file ends in the middle of the placement",
+            "It looks cut off: copy or export it again.",
+        ),
+        Category::Syntax | Category::Io => text.place(offset).error(
+            format!("this is not valid JSON: {message}"),
+            "Correct it here. JSON has double quotes, no comments and no comma after a last item.",
+        ),
+        Category::Data => {
+            let reword = |message: String, &(from, to): &(&str, &str)| message.replace(from, to);
+            let cause = PLAIN_WORDS.iter().fold(message, reword);
+            text.place(offset).error(cause, FIELDS)
+        }
+    }
+}
+
+/// Gives a line to each field of the document, and to each item of a list that is such a field.
+#[derive(Default)]
+struct RowPerLine {
+    /// For each open object or list, whether its items get lines.
+    open: Vec<bool>,
+}
+
+impl RowPerLine {
+    fn separate<W: Write + ?Sized>(&self, out: &mut W, first: bool, pad: &str) -> io::Result<()> {
+        let (comma, gap) = if first { ("", pad) } else { (",", " ") };
+        match self.open.last() {
+            Some(true) => write!(out, "{comma}\n{}", "  ".repeat(self.open.len())),
+            _ => write!(out, "{comma}{gap}"),
+        }
+    }
+
+    fn close<W: Write + ?Sized>(&mut self, out: &mut W, pad: &str, end: char) -> io::Result<()> {
+        match self.open.pop() {
+            Some(true) => write!(out, "\n{}{end}", "  ".repeat(self.open.len())),
+            _ => write!(out, "{pad}{end}"),
+        }
+    }
+}
+
+impl Formatter for RowPerLine {
+    fn begin_object<W: Write + ?Sized>(&mut self, out: &mut W) -> io::Result<()> {
+        self.open.push(self.open.is_empty());
+        out.write_all(b"{")
+    }
+
+    fn begin_object_key<W: Write + ?Sized>(&mut self, out: &mut W, first: bool) -> io::Result<()> {
+        self.separate(out, first, " ")
+    }
+
+    fn begin_object_value<W: Write + ?Sized>(&mut self, out: &mut W) -> io::Result<()> {
+        out.write_all(b": ")
+    }
+
+    fn end_object<W: Write + ?Sized>(&mut self, out: &mut W) -> io::Result<()> {
+        self.close(out, " ", '}')
+    }
+
+    fn begin_array<W: Write + ?Sized>(&mut self, out: &mut W) -> io::Result<()> {
+        self.open.push(self.open.len() == 1);
+        out.write_all(b"[")
+    }
+
+    fn begin_array_value<W: Write + ?Sized>(&mut self, out: &mut W, first: bool) -> io::Result<()> {
+        self.separate(out, first, "")
+    }
+
+    fn end_array<W: Write + ?Sized>(&mut self, out: &mut W) -> io::Result<()> {
+        self.close(out, "", ']')
+    }
+}

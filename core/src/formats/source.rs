@@ -1,0 +1,191 @@
+//! The one place where bytes become text, however the file was saved, and where a piece of that
+//! text finds its line and column again.
+
+use std::fmt;
+use std::ops::Range;
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use super::wording::shortened;
+use crate::error::{InputError, Location};
+
+const GZIP_MAGIC: &[u8] = b"\x1f\x8b";
+const BYTE_ORDER_MARK: char = '\u{feff}';
+const DOS_END_OF_FILE: char = '\x1a';
+
+/// A file's name, for messages, and its bytes.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct SourceFile {
+    name: String,
+    bytes: Vec<u8>,
+}
+
+impl SourceFile {
+    /// The largest file that is read, in bytes.
+    pub const MAX_BYTES: usize = 64 << 20;
+
+    /// A file called `name` that holds `bytes`.
+    pub fn new(name: impl Into<String>, bytes: impl Into<Vec<u8>>) -> Self {
+        Self {
+            name: name.into(),
+            bytes: bytes.into(),
+        }
+    }
+
+    pub(super) fn decode(&self) -> Result<Text, InputError> {
+        let Self { name, bytes } = self;
+        let refuse = |cause: &str, remedy| Err(InputError::new(format!("{name} {cause}"), remedy));
+        if bytes.len() > Self::MAX_BYTES {
+            return refuse(
+                &format!("is larger than the limit of {} MiB", Self::MAX_BYTES >> 20),
+                "Check that this is the right file, or split it into several.",
+            );
+        }
+        if bytes.starts_with(GZIP_MAGIC) {
+            return refuse("is compressed with gzip", "Unpack it first.");
+        }
+        let (decoded, is_legacy) = match utf16_encoding(bytes) {
+            Some(encoding) => (encoding.decode(bytes).0.into_owned(), false),
+            None => decode_utf8_or_legacy(bytes),
+        };
+        if decoded.contains('\0') {
+            return refuse(
+                "is not a text file",
+                "Check that this is the right file, and save it as plain text in UTF-8.",
+            );
+        }
+        // Files that were joined end to end have byte-order marks in the middle too.
+        let content = (decoded.trim_end_matches(DOS_END_OF_FILE))
+            .replace(BYTE_ORDER_MARK, "")
+            .replace("\r\n", "\n")
+            .replace('\r', "\n");
+        if content.trim().is_empty() {
+            return refuse(
+                "is empty",
+                "Check that this is the right file, and that it was saved or copied in full.",
+            );
+        }
+        Ok(Text {
+            name: name.clone(),
+            content,
+            is_legacy,
+        })
+    }
+}
+
+/// Without a byte-order mark, UTF-16 shows in the zero halves of its first characters.
+fn utf16_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
+    match (Encoding::for_bom(bytes), bytes) {
+        (Some((encoding, _)), _) => (encoding != UTF_8).then_some(encoding),
+        (None, [1..=127, 0, 1..=127, 0, ..]) => Some(UTF_16LE),
+        (None, [0, 1..=127, 0, 1..=127, ..]) => Some(UTF_16BE),
+        (None, _) => None,
+    }
+}
+
+/// Falls back byte by byte, so that one Latin-1 comment does not garble the UTF-8 names around it.
+fn decode_utf8_or_legacy(bytes: &[u8]) -> (String, bool) {
+    let mut content = String::with_capacity(bytes.len());
+    let mut is_legacy = false;
+    for chunk in bytes.utf8_chunks() {
+        content += chunk.valid();
+        content += &WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0;
+        is_legacy |= !chunk.invalid().is_empty();
+    }
+    (content, is_legacy)
+}
+
+/// A decoded file, whose lines all end in `\n`.
+pub(super) struct Text {
+    pub name: String,
+    pub content: String,
+    /// Whether some bytes were not UTF-8, and were taken as Windows-1252.
+    pub is_legacy: bool,
+}
+
+impl Text {
+    pub fn span(&self, bytes: Range<usize>) -> Span<'_> {
+        Span {
+            text: self,
+            start: bytes.start as u32,
+            end: bytes.end as u32,
+        }
+    }
+
+    /// The place of the character that holds the byte at `offset`.
+    pub fn place(&self, mut offset: usize) -> Span<'_> {
+        offset = offset.min(self.content.len());
+        while !self.content.is_char_boundary(offset) {
+            offset -= 1;
+        }
+        self.span(offset..offset)
+    }
+
+    /// The place just after the last visible character.
+    pub fn end(&self) -> Span<'_> {
+        self.place(self.content.trim_end().len())
+    }
+
+    /// The file's name without its folders and its extension.
+    pub fn stem(&self) -> &str {
+        let file = self.name.rsplit(['/', '\\']).next().unwrap_or_default();
+        file.rsplit_once('.').map_or(file, |(stem, _)| stem)
+    }
+}
+
+/// A piece of a [`Text`]. It displays shortened, for messages.
+#[derive(Clone, Copy)]
+pub(super) struct Span<'a> {
+    pub text: &'a Text,
+    // Files are limited in size, and a large one has millions of spans.
+    start: u32,
+    end: u32,
+}
+
+impl<'a> Span<'a> {
+    pub fn as_str(self) -> &'a str {
+        &self.text.content[self.start as usize..self.end as usize]
+    }
+
+    /// Whether this is `keyword`, in any case.
+    pub fn is(self, keyword: &str) -> bool {
+        self.as_str().eq_ignore_ascii_case(keyword)
+    }
+
+    /// What follows `keyword`, if this starts with it in any case.
+    pub fn strip_keyword(self, keyword: &str) -> Option<Self> {
+        let head = self.as_str().get(..keyword.len())?;
+        head.eq_ignore_ascii_case(keyword).then_some(Self {
+            start: self.start + keyword.len() as u32,
+            ..self
+        })
+    }
+
+    /// The empty span that follows this one.
+    pub fn after(self) -> Self {
+        Self {
+            start: self.end,
+            ..self
+        }
+    }
+
+    /// Counts lines from the top of the file, so it is for errors only.
+    pub fn location(self) -> Location {
+        let before = &self.text.content[..self.start as usize];
+        Location {
+            file: self.text.name.clone(),
+            line: before.matches('\n').count() + 1,
+            column: before.chars().rev().take_while(|&c| c != '\n').count() + 1,
+        }
+    }
+
+    pub fn error(self, cause: impl Into<String>, remedy: impl Into<String>) -> InputError {
+        InputError::new(cause, remedy).at(self.location())
+    }
+}
+
+impl fmt::Display for Span<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&shortened(self.as_str(), 80))
+    }
+}

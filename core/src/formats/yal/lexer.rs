@@ -1,0 +1,161 @@
+//! Cuts YAL into statements: words up to a `;`, without the comments. What a word means depends
+//! on its position alone (`2` and `GND` are good names), so words are not classified here.
+
+use crate::error::InputError;
+use crate::formats::limits::{self, MAX_COORD};
+use crate::formats::source::{Span, Text};
+
+pub(super) struct Lexer<'a> {
+    pub text: &'a Text,
+    offset: usize,
+}
+
+impl<'a> Lexer<'a> {
+    pub fn new(text: &'a Text) -> Self {
+        Self { text, offset: 0 }
+    }
+
+    /// The next statement that has any words.
+    pub fn statement(&mut self) -> Result<Option<Statement<'a>>, InputError> {
+        let mut words = Vec::new();
+        loop {
+            let rest = self.text.content[self.offset..].trim_start();
+            self.offset = self.text.content.len() - rest.len();
+            if rest.is_empty() {
+                return Ok(Statement::new(words, false));
+            } else if rest.starts_with(';') {
+                self.offset += 1;
+                if !words.is_empty() {
+                    return Ok(Statement::new(words, true));
+                }
+            } else if let Some(comment) = rest.strip_prefix("/*") {
+                let length = comment.find("*/").ok_or_else(|| {
+                    let opening = self.text.place(self.offset);
+                    opening.error("this comment is never closed", "End it with `*/`.")
+                })?;
+                self.offset += length + "/**/".len();
+            } else {
+                let word = self.word(rest)?;
+                limits::WORDS.admit(words.len() + 1, word)?;
+                words.push(word);
+            }
+        }
+    }
+
+    fn word(&mut self, rest: &str) -> Result<Span<'a>, InputError> {
+        let start = self.offset;
+        for (index, character) in rest.char_indices() {
+            if character.is_whitespace() || character == ';' || rest[index..].starts_with("/*") {
+                break;
+            }
+            // Names are printed, and a terminal would obey these.
+            if character.is_control() {
+                return Err(self.text.place(self.offset).error(
+                    format!("there is a control character, U+{:04X}", character as u32),
+                    "Remove it, and save the file as plain text in UTF-8.",
+                ));
+            }
+            self.offset += character.len_utf8();
+        }
+        Ok(self.text.span(start..self.offset))
+    }
+}
+
+/// A first word, and a cursor over the words that follow it.
+pub(super) struct Statement<'a> {
+    pub head: Span<'a>,
+    /// False if the file ends before the `;`.
+    pub is_complete: bool,
+    words: Vec<Span<'a>>,
+    taken: usize,
+}
+
+impl<'a> Statement<'a> {
+    fn new(words: Vec<Span<'a>>, is_complete: bool) -> Option<Self> {
+        Some(Self {
+            head: *words.first()?,
+            is_complete,
+            words,
+            taken: 1,
+        })
+    }
+
+    /// The words that have not been taken.
+    pub fn rest(&self) -> &[Span<'a>] {
+        &self.words[self.taken..]
+    }
+
+    pub fn take_if(&mut self, wanted: impl FnOnce(Span) -> bool) -> Option<Span<'a>> {
+        let word = self.rest().first().copied().filter(|&word| wanted(word))?;
+        self.taken += 1;
+        Some(word)
+    }
+
+    /// Takes the next word if it is one of the keywords of `table`, and gives its meaning.
+    pub fn take_keyword<T: Copy>(&mut self, table: &[(&str, T)]) -> Option<T> {
+        let word = self.rest().first()?;
+        let (_, meaning) = table.iter().find(|(keyword, _)| word.is(keyword))?;
+        self.taken += 1;
+        Some(*meaning)
+    }
+
+    /// The next word, which is `what` in a statement of the given `form`.
+    pub fn expect(&mut self, what: &str, form: &str) -> Result<Span<'a>, InputError> {
+        (self.take_if(|_| true)).ok_or_else(|| self.lacks(what, format!("Write `{form}`.")))
+    }
+
+    /// The meaning of the next word, which is `what` and must be in `table`.
+    pub fn expect_keyword<T: Copy>(
+        &mut self,
+        what: &str,
+        table: &[(&str, T)],
+    ) -> Result<T, InputError> {
+        self.take_keyword(table).ok_or_else(|| {
+            let keywords: Vec<_> = table.iter().map(|(keyword, _)| *keyword).collect();
+            self.lacks(what, format!("Write one of {}.", keywords.join(", ")))
+        })
+    }
+
+    /// The error for a next word that is not `what`.
+    pub fn lacks(&self, what: &str, remedy: String) -> InputError {
+        let previous = self.words[self.taken - 1];
+        match self.rest().first() {
+            Some(word) => word.error(format!("expected {what}, but found `{word}`"), remedy),
+            None => (previous.after()).error(format!("expected {what} after `{previous}`"), remedy),
+        }
+    }
+
+    /// Refuses any word that is left in a statement of the given `form`.
+    pub fn finish(&self, form: &str) -> Result<(), InputError> {
+        if self.rest().is_empty() {
+            return Ok(());
+        }
+        Err(self.lacks(
+            "`;`",
+            format!("Add the `;` if it is missing. The form is `{form}`."),
+        ))
+    }
+}
+
+pub(super) fn number(word: Span) -> Result<f64, InputError> {
+    let value = word.as_str().parse().ok();
+    value
+        .filter(|value: &f64| value.is_finite())
+        .ok_or_else(|| {
+            word.error(
+            format!("expected a finite number, but found `{word}`"),
+            "Write a number such as 120, -3.5 or 1e3, or add the `;` if one is missing before it.",
+        )
+        })
+}
+
+pub(super) fn coordinate(word: Span) -> Result<f64, InputError> {
+    let value = number(word)?;
+    if value.abs() > MAX_COORD as f64 {
+        return Err(word.error(
+            format!("{word} is beyond the limit of ±{MAX_COORD} for coordinates"),
+            "Correct the number, or write the design in a larger unit.",
+        ));
+    }
+    Ok(value)
+}

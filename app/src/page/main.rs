@@ -1,0 +1,15 @@
+//! The web page. Each module leans only on those before it: `numbers`, `source`, `backend`,
+//! `model`, `scene`, `session`, `view`. The first five know nothing of Leptos.
+
+mod backend;
+mod model;
+mod numbers;
+mod scene;
+mod session;
+mod source;
+mod view;
+
+fn main() {
+    console_error_panic_hook::set_once();
+    leptos::mount::mount_to_body(view::Page);
+}

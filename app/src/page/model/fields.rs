@@ -1,0 +1,57 @@
+//! Reads numbers from text fields. A refusal is one short sentence, shown under the field.
+
+use std::num::{IntErrorKind, ParseIntError};
+use std::str::FromStr;
+
+pub type Field<T> = Result<T, &'static str>;
+
+pub fn whole<T: FromStr<Err = ParseIntError>>(text: &str) -> Field<T> {
+    text.trim().parse().map_err(|error: ParseIntError| {
+        if *error.kind() == IntErrorKind::PosOverflow {
+            "Enter a smaller number."
+        } else {
+            "Enter a whole number, in digits only."
+        }
+    })
+}
+
+pub fn count<T: FromStr<Err = ParseIntError> + PartialEq + From<u8>>(text: &str) -> Field<T> {
+    let count = whole(text)?;
+    if count == T::from(0) {
+        return Err("Enter 1 or more.");
+    }
+    Ok(count)
+}
+
+pub fn positive(text: &str) -> Field<f64> {
+    let value = finite(text).filter(|value| *value > 0.0);
+    value.ok_or("Enter a number above 0.")
+}
+
+pub fn not_negative(text: &str) -> Field<f64> {
+    let value = finite(text).filter(|value| *value >= 0.0);
+    value.ok_or("Enter a number, 0 or more.")
+}
+
+fn finite(text: &str) -> Option<f64> {
+    let value: f64 = text.trim().parse().ok()?;
+    value.is_finite().then_some(value)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn what_is_no_number_of_the_kind_is_refused() {
+        for text in ["", "0", "-3", "2.5", "1,000", "ten", "99999999999999999999"] {
+            assert!(count::<u64>(text).is_err(), "{text}");
+        }
+        for text in ["", "0", "-1", "NaN", "inf", "1e999", "1,5"] {
+            assert!(positive(text).is_err(), "{text}");
+        }
+        assert_eq!(count::<u64>(" 520 "), Ok(520));
+        assert_eq!(positive("1e3"), Ok(1000.0));
+        assert_eq!(not_negative("0"), Ok(0.0));
+    }
+}

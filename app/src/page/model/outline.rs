@@ -1,0 +1,107 @@
+//! An outline in place of the design's own, as typed.
+
+use macroplace_core::ReadOptions;
+
+use super::fields::{self, Field};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum OutlineKind {
+    #[default]
+    Own,
+    Size,
+    Whitespace,
+}
+
+#[derive(Clone)]
+pub struct OutlineForm {
+    pub kind: OutlineKind,
+    pub width: String,
+    pub height: String,
+    pub whitespace: String,
+    pub aspect: String,
+    pub scale_pads: bool,
+}
+
+impl Default for OutlineForm {
+    fn default() -> Self {
+        Self {
+            kind: OutlineKind::Own,
+            width: String::new(),
+            height: String::new(),
+            whitespace: "30".into(),
+            aspect: "1".into(),
+            scale_pads: false,
+        }
+    }
+}
+
+impl OutlineForm {
+    pub fn width(&self) -> Field<f64> {
+        fields::positive(&self.width)
+    }
+
+    pub fn height(&self) -> Field<f64> {
+        fields::positive(&self.height)
+    }
+
+    pub fn whitespace(&self) -> Field<f64> {
+        fields::not_negative(&self.whitespace)
+    }
+
+    pub fn aspect(&self) -> Field<f64> {
+        fields::positive(&self.aspect)
+    }
+
+    /// How to read the design, if every field that matters is good.
+    pub fn options(&self) -> Option<ReadOptions> {
+        let mut options = ReadOptions::default();
+        match self.kind {
+            OutlineKind::Own => return Some(options),
+            OutlineKind::Size => options.outline = Some([self.width().ok()?, self.height().ok()?]),
+            OutlineKind::Whitespace => {
+                options.whitespace = Some(self.whitespace().ok()?);
+                options.aspect = Some(self.aspect().ok()?);
+            }
+        }
+        options.scale_pads = self.scale_pads;
+        Some(options)
+    }
+
+    /// The form that stands for `options`, with `size` ready in case the user wants to change it.
+    pub fn showing(options: &ReadOptions, size: Option<[f64; 2]>) -> Self {
+        let mut form = Self::default();
+        if let Some(size) = options.outline.or(size) {
+            [form.width, form.height] = size.map(|length| length.to_string());
+        }
+        if options.outline.is_some() {
+            form.kind = OutlineKind::Size;
+        }
+        if let Some(whitespace) = options.whitespace {
+            form.kind = OutlineKind::Whitespace;
+            form.whitespace = whitespace.to_string();
+        }
+        if let Some(aspect) = options.aspect {
+            form.aspect = aspect.to_string();
+        }
+        form.scale_pads = options.scale_pads;
+        form
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_form_gives_back_the_options_that_it_shows() {
+        let [own, mut sized, mut spaced] = [(); 3].map(|()| ReadOptions::default());
+        sized.outline = Some([1200.5, 800.0]);
+        sized.scale_pads = true;
+        spaced.whitespace = Some(12.5);
+        spaced.aspect = Some(2.0);
+        for options in [own, sized, spaced] {
+            let form = OutlineForm::showing(&options, Some([70.0, 90.0]));
+            assert_eq!(form.options(), Some(options));
+        }
+    }
+}

@@ -1,0 +1,83 @@
+//! Numbers as the page prints them.
+
+/// `1,174,972`, with as many decimals as show about five digits, and no trailing zeros.
+pub fn grouped(value: f64) -> String {
+    let whole_digits = (value.abs().max(1.0).log10() as usize) + 1;
+    with_decimals(value, 5_usize.saturating_sub(whole_digits))
+}
+
+/// A coordinate or a length, to a thousandth.
+pub fn length(value: f64) -> String {
+    with_decimals(value, 3)
+}
+
+/// `2,058 × 1,463`.
+pub fn size(width: f64, height: f64) -> String {
+    format!("{} × {}", length(width), length(height))
+}
+
+/// `1 net`, `1,200 nets`.
+pub fn counted(count: usize, noun: &str) -> String {
+    let plural = if count == 1 { "" } else { "s" };
+    format!("{} {noun}{plural}", grouped(count as f64))
+}
+
+/// `520`, `80k`, `1.25M`: a tick of an axis, which is a round number.
+pub fn tick(value: f64) -> String {
+    let (unit, suffix) = [(1e9, "G"), (1e6, "M"), (1e3, "k")]
+        .into_iter()
+        .find(|&(unit, _)| value.abs() >= unit)
+        .unwrap_or((1.0, ""));
+    with_decimals(value / unit, 3) + suffix
+}
+
+/// `3.2 s`, `4 min 05 s`, `1 h 02 min`.
+pub fn duration(seconds: f64) -> String {
+    let whole = seconds as u64;
+    match whole {
+        0..60 => format!("{seconds:.1} s"),
+        60..3600 => format!("{} min {:02} s", whole / 60, whole % 60),
+        _ => format!("{} h {:02} min", whole / 3600, whole / 60 % 60),
+    }
+}
+
+fn with_decimals(value: f64, decimals: usize) -> String {
+    let plain = format!("{:.decimals$}", value.abs());
+    let (whole, fraction) = plain.split_once('.').unwrap_or((&plain, ""));
+    let mut text = String::new();
+    for (index, digit) in whole.chars().enumerate() {
+        if index > 0 && (whole.len() - index).is_multiple_of(3) {
+            text.push(',');
+        }
+        text.push(digit);
+    }
+    let fraction = fraction.trim_end_matches('0');
+    if !fraction.is_empty() {
+        text = format!("{text}.{fraction}");
+    }
+    if value < 0.0 && text != "0" {
+        text.insert(0, '−');
+    }
+    text
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn thousands_are_grouped_and_small_values_keep_decimals() {
+        let printed = [1_174_972.4, 100_000.0, 999.5, 0.0, 0.125, -1200.0, -1e-9].map(grouped);
+        let expected = ["1,174,972", "100,000", "999.5", "0", "0.125", "−1,200", "0"];
+        assert_eq!(printed, expected);
+        assert_eq!(size(12_345.25, 7.0), "12,345.25 × 7");
+    }
+
+    #[test]
+    fn ticks_and_times_are_short() {
+        let ticks = [520.0, 80_000.0, 1_250_000.0].map(tick);
+        assert_eq!(ticks, ["520", "80k", "1.25M"]);
+        let times = [3.21, 245.0, 3725.0].map(duration);
+        assert_eq!(times, ["3.2 s", "4 min 05 s", "1 h 02 min"]);
+    }
+}

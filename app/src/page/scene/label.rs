@@ -1,0 +1,68 @@
+//! Fits a macro's name into its box: smaller first, then turned, then cut short.
+
+/// The advance of a monospace character, as a share of the font size.
+const ADVANCE: f64 = 0.61;
+const SMALLEST: f64 = 9.0;
+const LARGEST: f64 = 12.0;
+const PADDING: f64 = 5.0;
+/// A name cut to fewer characters than this tells nothing.
+const FEWEST: usize = 4;
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Label {
+    /// Empty if there is no room.
+    pub text: String,
+    pub font_size: f64,
+    /// Whether it reads from the bottom up.
+    pub turned: bool,
+}
+
+impl Label {
+    /// The label for a box of `width` × `height` pixels.
+    pub fn fitting(name: &str, width: f64, height: f64) -> Self {
+        let length = name.chars().count();
+        let room = |pixels: f64| ((pixels - PADDING) / (ADVANCE * SMALLEST)) as usize;
+        let turned = room(width) < length && height > 1.2 * width;
+        let (along, across) = if turned {
+            (height, width)
+        } else {
+            (width, height)
+        };
+        let shown = room(along).min(length);
+        if across < SMALLEST + 1.0 || shown < FEWEST.min(length) {
+            return Self::default();
+        }
+        // The names of a design tend to differ at their ends.
+        let text = if shown < length {
+            let end = name.chars().skip(length - shown + 1);
+            std::iter::once('…').chain(end).collect()
+        } else {
+            name.to_owned()
+        };
+        let filling = (along - PADDING) / (ADVANCE * length as f64);
+        Self {
+            text,
+            font_size: filling.min(across - 2.0).clamp(SMALLEST, LARGEST).floor(),
+            turned,
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_name_shrinks_then_turns_then_keeps_its_end() {
+        let fit = |width, height| {
+            let label = Label::fitting("µcore/sram_12", width, height);
+            (label.text, label.font_size, label.turned)
+        };
+        assert_eq!(fit(300.0, 40.0), ("µcore/sram_12".into(), 12.0, false));
+        assert_eq!(fit(88.0, 200.0), ("µcore/sram_12".into(), 10.0, false));
+        assert_eq!(fit(30.0, 200.0), ("µcore/sram_12".into(), 12.0, true));
+        assert_eq!(fit(50.0, 40.0), ("…sram_12".into(), 9.0, false));
+        assert_eq!(fit(16.0, 16.0).0, "");
+        assert_eq!(fit(300.0, 6.0).0, "");
+    }
+}

@@ -1,0 +1,29 @@
+//! SVG path data. Thousands of shapes in one path cost the browser far less than an element each.
+
+use std::fmt::{Arguments, Write};
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Path(String);
+
+impl Path {
+    pub fn line(&mut self, [x, y]: [i32; 2], [to_x, to_y]: [i32; 2]) {
+        self.push(format_args!("M{x} {y}L{to_x} {to_y}"));
+    }
+
+    /// A line of no length, which shows as the stroke's cap.
+    pub fn dot(&mut self, [x, y]: [i32; 2]) {
+        self.push(format_args!("M{x} {y}h0"));
+    }
+
+    pub fn rect(&mut self, [x, y, width, height]: [i32; 4]) {
+        self.push(format_args!("M{x} {y}h{width}v{height}h-{width}z"));
+    }
+
+    pub fn data(&self) -> String {
+        self.0.clone()
+    }
+
+    fn push(&mut self, shape: Arguments) {
+        self.0.write_fmt(shape).expect("a string takes any text");
+    }
+}

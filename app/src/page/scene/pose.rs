@@ -1,0 +1,89 @@
+//! Where a macro is drawn: in a placement, on its way to one, or waiting for the first.
+
+use macroplace_core::{Drawing, Orientation, Placement};
+
+use super::viewport::outline_box;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Pose {
+    /// `[x, y, width, height]` in the design's coordinates.
+    pub rect: [f64; 4],
+    pub orientation: Orientation,
+}
+
+impl Pose {
+    pub fn all_in(placement: &Placement) -> Vec<Self> {
+        let poses = placement.macros.iter().map(|placed| Self {
+            rect: [placed.x, placed.y, placed.width, placed.height],
+            orientation: placed.orientation,
+        });
+        poses.collect()
+    }
+
+    /// The pose when `elapsed` of a glide to `goal` has passed, from 0 to 1. It sets off at full
+    /// speed, so a glide that a newer best interrupts does not stall.
+    pub fn gliding_to(self, goal: Self, elapsed: f64) -> Self {
+        let left = (1.0 - elapsed.clamp(0.0, 1.0)).powi(3);
+        Self {
+            rect: std::array::from_fn(|i| goal.rect[i] + (self.rect[i] - goal.rect[i]) * left),
+            orientation: goal.orientation,
+        }
+    }
+
+    /// The macros in rows inside the outline, tallest first, shrunk if they would not fit so.
+    pub fn all_shelved(drawing: &Drawing) -> Vec<Self> {
+        let mut order: Vec<_> = (0..drawing.macros.len()).collect();
+        order.sort_by(|&a, &b| (drawing.macros[b].height).total_cmp(&drawing.macros[a].height));
+        let mut scales = (0..100).map(|step| 0.95_f64.powi(step));
+        let poses = scales.find_map(|scale| shelve(drawing, &order, scale));
+        poses.unwrap_or_else(|| vec![Self::default(); order.len()])
+    }
+}
+
+fn shelve(drawing: &Drawing, order: &[usize], scale: f64) -> Option<Vec<Pose>> {
+    let [left, bottom, width, height] = outline_box(drawing);
+    let gap = 0.08 * scale * width.min(height) / (order.len() as f64).sqrt();
+    let mut poses = vec![Pose::default(); order.len()];
+    let (mut x, mut row_top, mut row_height) = (gap, height - gap, 0.0_f64);
+    for &index in order {
+        let instance = &drawing.macros[index];
+        let (wide, high) = (instance.width * scale, instance.height * scale);
+        if x + wide + gap > width {
+            (x, row_top, row_height) = (gap, row_top - row_height - gap, 0.0);
+        }
+        if x + wide + gap > width || row_top - high < gap {
+            return None;
+        }
+        poses[index].rect = [left + x, bottom + row_top - high, wide, high];
+        x += wide + gap;
+        row_height = row_height.max(high);
+    }
+    Some(poses)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::scene::sample_drawing;
+
+    #[test]
+    fn macros_that_overfill_their_rows_shrink_into_the_outline() {
+        let poses = Pose::all_shelved(&sample_drawing());
+        let mut free_from = 0.0;
+        for [x, y, width, height] in poses.iter().map(|pose| pose.rect) {
+            assert!(x > free_from && x + width < 100.0 && y > 0.0 && y + height < 50.0);
+            assert!((25.0..40.0).contains(&width));
+            free_from = x + width;
+        }
+    }
+
+    #[test]
+    fn a_glide_ends_exactly_on_its_goal() {
+        let [from, goal] = [0.1, 80.7].map(|x| Pose {
+            rect: [x, 0.0, 4.0, 3.0],
+            ..Pose::default()
+        });
+        assert!((40.0..80.0).contains(&from.gliding_to(goal, 0.5).rect[0]));
+        assert_eq!(from.gliding_to(goal, 1.2), goal);
+    }
+}

@@ -1,0 +1,35 @@
+//! A labelled field for a number, which says what is wrong with its text.
+
+use leptos::prelude::*;
+
+/// Edits the text that `text` picks from `form`, and shows what `check` refuses. It is a text
+/// input, because a number input hides from the page what it cannot parse.
+#[component]
+pub fn NumberField<Form: Clone + Send + Sync + 'static, Number: 'static>(
+    id: &'static str,
+    label: &'static str,
+    form: RwSignal<Form>,
+    text: fn(&mut Form) -> &mut String,
+    check: fn(&Form) -> Result<Number, &'static str>,
+    #[prop(optional)] placeholder: &'static str,
+) -> impl IntoView {
+    let refusal = Memo::new(move |_| form.with(check).err());
+    let refusal_id = format!("{id}-refusal");
+    view! {
+        <div class="field">
+            <label for=id>{label}</label>
+            <input
+                id=id
+                type="text"
+                inputmode="decimal"
+                autocomplete="off"
+                placeholder=placeholder
+                aria-invalid=move || refusal.read().is_some().to_string()
+                aria-describedby=refusal_id.clone()
+                prop:value=move || text(&mut form.get()).clone()
+                on:input:target=move |event| *text(&mut form.write()) = event.target().value()
+            />
+            <p class="refusal" id=refusal_id aria-live="polite">{move || refusal.get()}</p>
+        </div>
+    }
+}

@@ -1,0 +1,89 @@
+//! Files into and out of the page: the file input, a drop anywhere, and a download.
+
+use gloo_file::{Blob, ObjectUrl};
+use gloo_timers::callback::Timeout;
+use leptos::ev::{self, DragEvent};
+use leptos::prelude::*;
+use wasm_bindgen::JsCast;
+use web_sys::{FileList, HtmlAnchorElement};
+
+use crate::session::Session;
+use crate::source::Source;
+
+/// How long a download's bytes are kept, as the browser reads them some time after the click.
+const DOWNLOAD_MILLISECONDS: u32 = 60_000;
+
+#[component]
+pub fn FileChooser(session: Session) -> impl IntoView {
+    view! {
+        <label class="chooser">
+            <input
+                type="file"
+                multiple
+                on:change:target=move |event| {
+                    open(session, event.target().files());
+                    // Or choosing a file again, after mending it, would be no change.
+                    event.target().set_value("");
+                }
+            />
+            <strong>"Choose files"</strong>
+            " or drop them anywhere"
+        </label>
+    }
+}
+
+#[component]
+pub fn DropZone(session: Session) -> impl IntoView {
+    // A drag enters a child before it leaves the parent, so only a count tells when it has gone.
+    let depth = RwSignal::new(0_u32);
+    window_event_listener(ev::dragenter, move |event| {
+        if claim(&event) {
+            *depth.write() += 1;
+        }
+    });
+    window_event_listener(ev::dragleave, move |_| {
+        depth.update(|depth| *depth = depth.saturating_sub(1));
+    });
+    window_event_listener(ev::dragover, |event| {
+        claim(&event);
+    });
+    window_event_listener(ev::drop, move |event| {
+        depth.set(0);
+        if claim(&event) {
+            open(session, event.data_transfer().and_then(|data| data.files()));
+        }
+    });
+    view! {
+        <div class="drop-zone" hidden=move || depth.get() == 0>
+            <p>"Drop the design, with any libraries that it needs"</p>
+        </div>
+    }
+}
+
+/// Takes a drag over from the browser if it carries files, which it would open in our place.
+fn claim(event: &DragEvent) -> bool {
+    let data = event.data_transfer();
+    let has_files = data.is_some_and(|data| data.types().includes(&"Files".into(), 0));
+    if has_files {
+        event.prevent_default();
+    }
+    has_files
+}
+
+fn open(session: Session, files: Option<FileList>) {
+    let files = files.map(|files| gloo_file::FileList::from(files).to_vec());
+    if let Some(files) = files.filter(|files| !files.is_empty()) {
+        session.open(Source::from_files(files));
+    }
+}
+
+/// Has the browser save `text`. The browser makes `name` safe for the file system.
+pub fn download(name: &str, media_type: &str, text: &str) {
+    let address = ObjectUrl::from(Blob::new_with_options(text, Some(media_type)));
+    let link = document().create_element("a").expect("`a` is a tag name");
+    let link: HtmlAnchorElement = link.unchecked_into();
+    link.set_href(&address);
+    link.set_download(name);
+    link.click();
+    Timeout::new(DOWNLOAD_MILLISECONDS, move || drop(address)).forget();
+}

@@ -1,0 +1,76 @@
+//! The first screen: what the tool does, and an example to try.
+
+use leptos::prelude::*;
+
+use crate::session::Session;
+use crate::source::{EXAMPLES, Example, Source};
+
+const STEPS: [(&str, &str); 3] = [
+    (
+        "Open a design",
+        "Drop a YAL file on this page, with its libraries if it has any.",
+    ),
+    (
+        "Watch the search",
+        "Macros move to each better placement. Point at one to see its nets.",
+    ),
+    (
+        "Take the result",
+        "Download the best placement at any time, or refine it further.",
+    ),
+];
+
+#[component]
+pub fn Welcome(session: Session) -> impl IntoView {
+    let steps = STEPS.map(|(title, text)| view! { <li><strong>{title}</strong>{text}</li> });
+    let examples = (2..).zip(EXAMPLES).map(|(cuts, example): (u32, Example)| {
+        view! {
+            <button class="example" on:click=move |_| session.open(Source::from_example(example))>
+                <Emblem cuts />
+                <strong>{example.name}</strong>
+                <span class="size">{example.size}</span>
+                <span>{example.about}</span>
+            </button>
+        }
+    });
+    view! {
+        <section class="welcome">
+            <h2>"Place a chip's macros for short wires"</h2>
+            <p class="lead">
+                "macroplace searches for the arrangement of macros inside a fixed outline that "
+                "needs the least wire. Bayesian optimization picks what to try next, and every "
+                "placement that it shows is legal."
+            </p>
+            <ol class="steps">{steps}</ol>
+            <h3>"No design at hand? Try an example."</h3>
+            <div class="examples">{examples.collect_view()}</div>
+        </section>
+    }
+}
+
+/// An ornament: a floorplan that is the finer the more `cuts` it has.
+#[component]
+fn Emblem(cuts: u32) -> impl IntoView {
+    let mut blocks = vec![[0.0, 0.0, 200.0, 100.0]];
+    for round in 0..2 * cuts - 1 {
+        let halves = blocks
+            .iter()
+            .zip(round..)
+            .flat_map(|(&[x, y, w, h], turn)| {
+                let share = [0.42, 0.6, 0.5, 0.35, 0.64][turn as usize % 5];
+                if w > h {
+                    [[x, y, w * share, h], [x + w * share, y, w - w * share, h]]
+                } else {
+                    [[x, y, w, h * share], [x, y + h * share, w, h - h * share]]
+                }
+            });
+        blocks = halves.collect();
+    }
+    let blocks = blocks.into_iter().enumerate().map(|(index, [x, y, w, h])| {
+        let tone = index * 12 / (1 << (2 * cuts - 1)) % crate::scene::TONES;
+        view! {
+            <rect class=format!("block tone-{tone}") x=x + 1.0 y=y + 1.0 width=w - 2.0 height=h - 2.0 />
+        }
+    });
+    view! { <svg viewBox="0 0 200 100" aria-hidden="true">{blocks.collect_view()}</svg> }
+}

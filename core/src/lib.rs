@@ -7,8 +7,16 @@ mod design;
 mod error;
 mod formats;
 mod geometry;
+mod gp;
+mod halt;
+mod packing;
+mod random;
 mod run;
 mod search;
+mod simd;
+#[cfg(test)]
+mod testing;
+mod wirelength;
 
 pub use design::{
     Design, Drawing, DrawnMacro, DrawnNet, DrawnPad, DrawnPin, Outline, PlacedMacro, Placement,
@@ -18,4 +26,4 @@ pub use error::{InputError, Location};
 pub use formats::{ReadOptions, SourceFile, read_design};
 pub use geometry::Orientation;
 pub use run::{Batch, Evaluation, Event, Failure, Host, Outcome, Run, StopReason};
-pub use search::{Acquisition, Method, Options, Schedule, Solver};
+pub use search::{Acquisition, Method, Options, Orientations, Schedule, Solver};

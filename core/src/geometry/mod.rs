@@ -48,7 +48,22 @@ impl<T> PerAxis<T> {
     }
 }
 
-impl Size {
+impl PerAxis<Coord> {
+    #[inline]
+    pub fn max(self, other: Self) -> Self {
+        Self::new(self.x.max(other.x), self.y.max(other.y))
+    }
+
+    #[inline]
+    pub fn min(self, other: Self) -> Self {
+        Self::new(self.x.min(other.x), self.y.min(other.y))
+    }
+
+    #[inline]
+    pub fn sum(self) -> Coord {
+        self.x + self.y
+    }
+
     pub fn area(self) -> f64 {
         self.x as f64 * self.y as f64
     }
@@ -115,8 +130,8 @@ impl Rect {
 
     pub fn union(self, other: Self) -> Self {
         Self {
-            low: Point::from_fn(|axis| self.low[axis].min(other.low[axis])),
-            high: Point::from_fn(|axis| self.high[axis].max(other.high[axis])),
+            low: self.low.min(other.low),
+            high: self.high.max(other.high),
         }
     }
 
@@ -125,7 +140,7 @@ impl Rect {
     }
 
     pub fn half_perimeter(self) -> Coord {
-        self.size().x + self.size().y
+        self.size().sum()
     }
 
     pub fn contains(self, other: Self) -> bool {
@@ -134,9 +149,18 @@ impl Rect {
 
     /// The size of the area that the two share. Touching is no overlap.
     pub fn overlap(self, other: Self) -> Option<Size> {
-        let shared = Size::from_fn(|axis| {
-            self.high[axis].min(other.high[axis]) - self.low[axis].max(other.low[axis])
-        });
+        let shared = self.high.min(other.high) - self.low.max(other.low);
         (shared.x > 0 && shared.y > 0).then_some(shared)
+    }
+
+    /// The largest parts of this rectangle to the left, right, bottom and top of `other`.
+    pub fn sides_clear_of(self, other: Self) -> impl Iterator<Item = Self> {
+        let sides = Axis::BOTH.into_iter().flat_map(move |axis| {
+            let (mut before, mut after) = (self, self);
+            before.high[axis] = other.low[axis];
+            after.low[axis] = other.high[axis];
+            [before, after]
+        });
+        sides.filter(|side| side.low.x < side.high.x && side.low.y < side.high.y)
     }
 }

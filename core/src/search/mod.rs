@@ -1,5 +1,29 @@
-//! The search methods.
+//! The search methods. All but `shortest` are black boxes: they get the floor and the costs that
+//! they are told, and have no way to reach the netlist.
 
+mod bo_paper;
+mod features;
+mod history;
 mod options;
+mod sa_paper;
 
-pub use options::{Acquisition, Method, Options, Schedule, Solver};
+pub(crate) use bo_paper::BoPaper;
+pub use options::{Acquisition, Method, Options, Orientations, Schedule, Solver};
+pub(crate) use sa_paper::SaPaper;
+
+use crate::halt::Halt;
+use crate::packing::Arrangement;
+
+/// How many varied arrangements a search is told of before it is first asked. With batches of 10,
+/// the paper's 520 evaluations are these and 50 batches.
+pub(crate) const INITIAL_POINTS: usize = 20;
+
+/// A search proposes, and is told. It never calls the objective itself.
+pub(crate) trait Search: Send {
+    /// Up to `count` arrangements that fit the outline; none if it has run out, or is halted.
+    /// A sequential search gives one at a time. It has been told at least one cost before.
+    fn ask(&mut self, count: usize, halt: Halt) -> Vec<Arrangement>;
+
+    /// The cost of an arrangement that fits. Lower is better.
+    fn tell(&mut self, arrangement: Arrangement, cost: f64);
+}

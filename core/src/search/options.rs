@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 use strum::{Display, EnumString, VariantNames};
 
 use crate::design::Placement;
+use crate::geometry::Orientation;
 
 /// Declares a choice among names: it parses, prints and serializes by its kebab-case name.
 macro_rules! choice {
@@ -54,6 +55,29 @@ choice! {
 }
 
 choice! {
+    /// Which orientations the macros may take.
+    Orientations {
+        /// As drawn.
+        #[default]
+        Fixed,
+        /// Mirrored or turned half a circle, which keeps width and height.
+        Flip,
+        /// All eight.
+        All,
+    }
+}
+
+impl Orientations {
+    pub(crate) fn list(self) -> &'static [Orientation] {
+        match self {
+            Self::Fixed => &Orientation::ALL[..1],
+            Self::Flip => &Orientation::ALL[..4],
+            Self::All => &Orientation::ALL,
+        }
+    }
+}
+
+choice! {
     /// How `bo-paper` rates a single candidate.
     Acquisition {
         /// Expected improvement.
@@ -95,6 +119,8 @@ pub struct Options {
     pub seconds: Option<f64>,
     /// The random seed.
     pub seed: u64,
+    /// Which orientations the macros may take; what is usual for the design's format if left out.
+    pub orientations: Option<Orientations>,
     /// What finds the shortest wires under one sequence pair.
     pub solver: Solver,
     /// The acquisition function of `bo-paper`.
@@ -120,6 +146,7 @@ impl Default for Options {
             batch: 10,
             seconds: None,
             seed: 1,
+            orientations: None,
             solver: Solver::default(),
             acquisition: Acquisition::default(),
             schedule: Schedule::default(),

@@ -1,0 +1,13 @@
+//! Gaussian process regression (Rasmussen and Williams 2006) on plain feature vectors.
+//! It knows nothing of placements or of the optimizers that use it.
+
+mod fit;
+mod kernel;
+pub(crate) mod normal;
+mod posterior;
+mod whitener;
+
+pub(crate) use fit::Hyperparameters;
+pub(crate) use kernel::{Kernel, Points};
+pub(crate) use posterior::{Posterior, Prediction};
+pub(crate) use whitener::Whitener;

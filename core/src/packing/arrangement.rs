@@ -1,0 +1,55 @@
+//! A point of the search space: a sequence pair, and a shape for every block.
+
+use super::{Floor, SequencePair};
+use crate::design::Spot;
+use crate::geometry::{Point, Rect};
+use crate::random::{Draw, Random};
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Arrangement {
+    pub pair: SequencePair,
+    /// Which of its shapes each block has.
+    pub shapes: Vec<u8>,
+}
+
+impl Arrangement {
+    pub fn random(floor: &Floor, random: &mut Random) -> Self {
+        let shapes = floor.blocks().map(|block| floor.shapes(block).len());
+        Self {
+            shapes: shapes.map(|count| random.below(count) as u8).collect(),
+            pair: SequencePair::random(floor.len(), random),
+        }
+    }
+
+    /// The arrangement of blocks that have these shapes and corners, and may overlap.
+    pub fn of_corners(floor: &Floor, shapes: &[u8], corners: &[Point]) -> Self {
+        let boxes = floor.blocks();
+        let boxes = boxes.map(|block| Rect::new(corners[block], floor.shape(block, shapes).size));
+        Self {
+            pair: SequencePair::of_boxes(&boxes.collect::<Vec<_>>()),
+            shapes: shapes.to_vec(),
+        }
+    }
+
+    /// The arrangement nearest to `layout`, which may be illegal on this floor.
+    pub fn of_layout(floor: &Floor, layout: &[Spot]) -> Self {
+        let nearest_shape = |block| {
+            let spot: &Spot = &layout[block];
+            let shapes = floor.shapes(block).iter().enumerate();
+            let nearest = shapes.min_by_key(|(_, shape)| {
+                let misfit = (shape.size.x - spot.rect.size().x).abs();
+                (misfit, shape.orientation != spot.orientation)
+            });
+            nearest.map_or(0, |(index, _)| index as u8)
+        };
+        let shapes: Vec<_> = floor.blocks().map(nearest_shape).collect();
+        let corners = layout.iter().map(|spot| spot.rect.low - floor.origin());
+        Self::of_corners(floor, &shapes, &corners.collect::<Vec<_>>())
+    }
+
+    /// Becomes `other`, which is of the same floor, without allocating.
+    pub fn copy_from(&mut self, other: &Self) {
+        self.pair.copy_from(&other.pair);
+        self.shapes.copy_from_slice(&other.shapes);
+    }
+}

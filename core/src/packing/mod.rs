@@ -1,0 +1,18 @@
+//! Sequence pairs: how they pack, how they change, and how to find one that fits the outline.
+//! Nothing here knows the netlist.
+
+mod arrangement;
+mod fit;
+mod floor;
+mod free_space;
+mod moves;
+mod pack;
+mod prefix_max;
+mod sequence_pair;
+
+pub(crate) use arrangement::Arrangement;
+pub(crate) use fit::{NoFit, first_fit, varied_fits};
+pub(crate) use floor::{BlockId, Floor, Shape};
+pub(crate) use moves::Move;
+pub(crate) use pack::{Packer, Toward};
+pub(crate) use sequence_pair::{Sequence, SequencePair};

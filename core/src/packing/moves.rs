@@ -1,0 +1,173 @@
+//! The changes that lead from one arrangement to a neighbouring one.
+
+use super::{Arrangement, BlockId, Floor, Sequence, SequencePair};
+use crate::random::{Draw, Random};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Move {
+    /// Two blocks trade places in both sequences, and so on the floor.
+    Trade(BlockId, BlockId),
+    /// Two blocks trade places in one sequence.
+    Exchange(Sequence, BlockId, BlockId),
+    /// A block takes these ranks in the two sequences.
+    Reinsert(BlockId, [usize; 2]),
+    /// A block takes another of its shapes.
+    Reshape(BlockId, u8),
+}
+
+/// How many ranks a near reinsertion goes at most.
+const NEAR: usize = 3;
+
+impl Move {
+    /// Makes the move, and returns the one that takes it back.
+    pub fn apply(self, arrangement: &mut Arrangement) -> Self {
+        let pair = &mut arrangement.pair;
+        match self {
+            Self::Trade(a, b) => {
+                pair.exchange(Sequence::First, a, b);
+                pair.exchange(Sequence::Second, a, b);
+                self
+            }
+            Self::Exchange(sequence, a, b) => {
+                pair.exchange(sequence, a, b);
+                self
+            }
+            Self::Reinsert(block, [first, second]) => {
+                let old = Sequence::BOTH.map(|sequence| pair.rank(sequence, block));
+                pair.reinsert(Sequence::First, block, first);
+                pair.reinsert(Sequence::Second, block, second);
+                Self::Reinsert(block, old)
+            }
+            Self::Reshape(block, shape) => {
+                let old = std::mem::replace(&mut arrangement.shapes[block], shape);
+                Self::Reshape(block, old)
+            }
+        }
+    }
+
+    /// What `arrangement` would become.
+    pub fn made_on(self, arrangement: &Arrangement) -> Arrangement {
+        let mut next = arrangement.clone();
+        self.apply(&mut next);
+        next
+    }
+
+    /// The neighbourhood of Oh et al. 2022, swaps of adjacent blocks in one sequence, and with it
+    /// every change of one block's shape.
+    pub fn adjacent(floor: &Floor, arrangement: &Arrangement) -> Vec<Self> {
+        let swaps = Sequence::BOTH.into_iter().flat_map(|sequence| {
+            let neighbours = arrangement.pair.order(sequence).windows(2);
+            neighbours.map(move |two| Self::Exchange(sequence, two[0], two[1]))
+        });
+        let reshapes = floor.reshapable().iter().flat_map(|&block| {
+            let shapes = 0..floor.shapes(block).len() as u8;
+            let others = shapes.filter(move |&shape| shape != arrangement.shapes[block]);
+            others.map(move |shape| Self::Reshape(block, shape))
+        });
+        swaps.chain(reshapes).collect()
+    }
+
+    /// Any move, bold or timid. It changes nothing only when there is nothing to change.
+    pub fn random(floor: &Floor, arrangement: &Arrangement, random: &mut Random) -> Self {
+        let (count, pair) = (floor.len(), &arrangement.pair);
+        let reshapable = floor.reshapable();
+        if random.below(5 * count) < reshapable.len() || (count == 1 && !reshapable.is_empty()) {
+            let block = reshapable[random.below(reshapable.len())];
+            return Self::reshape(floor, arrangement, block, random);
+        }
+        let a = BlockId::new(random.below(count));
+        if count == 1 {
+            return Self::Trade(a, a);
+        }
+        let b = BlockId::new(another(a.index(), count, random));
+        let sequence = Sequence::BOTH[random.below(2)];
+        match random.below(10) {
+            0..3 => Self::Trade(a, b),
+            3 => Self::Exchange(sequence, a, b),
+            4..7 => Self::beside(pair, a, b, random),
+            7 => Self::slide(pair, sequence, a, count, random),
+            _ => Self::slide(pair, sequence, a, NEAR, random),
+        }
+    }
+
+    /// Gives `block`, which has several shapes, another one.
+    pub fn reshape(
+        floor: &Floor,
+        arrangement: &Arrangement,
+        block: BlockId,
+        random: &mut Random,
+    ) -> Self {
+        let current = usize::from(arrangement.shapes[block]);
+        let shape = another(current, floor.shapes(block).len(), random);
+        Self::Reshape(block, shape as u8)
+    }
+
+    /// Puts `block` on a random side of `anchor`, next to it in both sequences.
+    pub fn beside(
+        pair: &SequencePair,
+        block: BlockId,
+        anchor: BlockId,
+        random: &mut Random,
+    ) -> Self {
+        let ranks = Sequence::BOTH.map(|sequence| {
+            let at = pair.rank(sequence, anchor);
+            at - usize::from(pair.rank(sequence, block) < at) + random.below(2)
+        });
+        Self::Reinsert(block, ranks)
+    }
+
+    /// Moves `block` by up to `reach` ranks in one sequence of at least two blocks.
+    pub fn slide(
+        pair: &SequencePair,
+        sequence: Sequence,
+        block: BlockId,
+        reach: usize,
+        random: &mut Random,
+    ) -> Self {
+        let mut ranks = Sequence::BOTH.map(|sequence| pair.rank(sequence, block));
+        let rank = &mut ranks[sequence as usize];
+        let lowest = rank.saturating_sub(reach);
+        let highest = (*rank + reach).min(pair.order(sequence).len() - 1);
+        *rank = lowest + another(*rank - lowest, highest - lowest + 1, random);
+        Self::Reinsert(block, ranks)
+    }
+}
+
+/// An index below `count` that is not `taken`.
+fn another(taken: usize, count: usize, random: &mut Random) -> usize {
+    let index = random.below(count - 1);
+    index + usize::from(index >= taken)
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::geometry::Orientation;
+    use crate::random::seeded;
+    use crate::testing::{cases, random_design};
+
+    proptest! {
+        #![proptest_config(cases(32))]
+
+        #[test]
+        fn moves_keep_ranks_true_and_can_be_taken_back(seed: u64, blocks in 1..12usize) {
+            let mut random = seeded(seed);
+            let floor = Floor::new(&random_design(blocks, 0.3, &mut random), &Orientation::ALL);
+            let mut arrangement = Arrangement::random(&floor, &mut random);
+            for _ in 0..50 {
+                let before = arrangement.clone();
+                let undo = Move::random(&floor, &arrangement, &mut random).apply(&mut arrangement);
+                for sequence in Sequence::BOTH {
+                    for (rank, &block) in arrangement.pair.order(sequence).iter().enumerate() {
+                        prop_assert_eq!(arrangement.pair.rank(sequence, block), rank);
+                    }
+                }
+                let mut restored = arrangement.clone();
+                undo.apply(&mut restored);
+                prop_assert_eq!(restored, before);
+            }
+        }
+    }
+}

@@ -1,0 +1,111 @@
+//! The loop around a black-box search: ask, evaluate in parallel, tell.
+
+use std::collections::VecDeque;
+use std::sync::{Arc, Mutex, PoisonError};
+
+use rayon::prelude::*;
+
+use super::stepper::{Scored, Step, Stepper};
+use crate::design::Design;
+use crate::halt::Halt;
+use crate::packing::{Arrangement, Floor};
+use crate::search::{Search, Solver};
+use crate::wirelength::{Netlist, NetworkSolver, Solution, solve_lp};
+
+/// The least wirelength of an arrangement, for any number of threads at once.
+pub(super) enum Objective {
+    Network {
+        cold: Box<NetworkSolver>,
+        /// Solvers that no thread is using. Which one a thread gets does not change its result.
+        warm: Mutex<Vec<NetworkSolver>>,
+    },
+    Lp(Arc<Design>, Arc<Floor>),
+}
+
+impl Objective {
+    pub fn new(solver: Solver, design: &Arc<Design>, floor: &Arc<Floor>) -> Self {
+        match solver {
+            Solver::Network => Self::Network {
+                cold: Box::new(NetworkSolver::new(floor, &Netlist::new(design, floor))),
+                warm: Mutex::default(),
+            },
+            Solver::Lp => Self::Lp(design.clone(), floor.clone()),
+        }
+    }
+
+    fn evaluate(&self, arrangement: &Arrangement, halt: Halt) -> Option<Solution> {
+        match self {
+            Self::Network { cold, warm } => {
+                let idle = || warm.lock().unwrap_or_else(PoisonError::into_inner);
+                let solver = idle().pop();
+                let mut solver = solver.unwrap_or_else(|| NetworkSolver::clone(cold));
+                let solution = solver.solve(arrangement, halt);
+                idle().push(solver);
+                solution
+            }
+            Self::Lp(design, floor) => solve_lp(design, floor, arrangement),
+        }
+    }
+}
+
+pub(super) struct BlackBox {
+    pub search: Box<dyn Search>,
+    pub objective: Objective,
+    /// What is evaluated before the search is first asked.
+    pub initial: VecDeque<Arrangement>,
+    pub batch: usize,
+    pub budget: u64,
+    pub evaluations: u64,
+    /// Turns a length in database units into the cost that users see.
+    pub cost_per_length: f64,
+}
+
+impl BlackBox {
+    fn next_candidates(&mut self, count: usize, halt: Halt) -> Vec<Arrangement> {
+        if self.initial.is_empty() {
+            self.search.ask(count, halt)
+        } else {
+            self.initial
+                .drain(..count.min(self.initial.len()))
+                .collect()
+        }
+    }
+}
+
+impl Stepper for BlackBox {
+    fn step(&mut self, _time_spent: Option<f64>, halt: Halt) -> Option<Step> {
+        let wanted = (self.budget - self.evaluations).min(self.batch as u64) as usize;
+        let mut scored = Vec::new();
+        while scored.len() < wanted {
+            let candidates = self.next_candidates(wanted - scored.len(), halt);
+            let solutions: Vec<_> = (candidates.par_iter().enumerate())
+                .map(|(index, candidate)| {
+                    // However early a run is stopped, it has its first placement to show.
+                    let is_first = self.evaluations == 0 && index == 0;
+                    let halt = || !is_first && halt();
+                    (!halt()).then(|| self.objective.evaluate(candidate, &halt))?
+                })
+                .collect();
+            let before = scored.len();
+            for (arrangement, solution) in candidates.into_iter().zip(solutions) {
+                let Some(solution) = solution else { continue };
+                self.evaluations += 1;
+                let cost = solution.length as f64 * self.cost_per_length;
+                self.search.tell(arrangement.clone(), cost);
+                scored.push(Scored {
+                    number: self.evaluations,
+                    arrangement,
+                    solution,
+                });
+            }
+            if scored.len() == before || halt() {
+                break;
+            }
+        }
+        (!scored.is_empty()).then_some(Step {
+            scored,
+            evaluations: self.evaluations,
+            progress: self.evaluations as f64 / self.budget as f64,
+        })
+    }
+}

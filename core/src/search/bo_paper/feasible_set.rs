@@ -1,0 +1,103 @@
+//! The paper's X_feasible: arrangements that are known to fit and are not yet evaluated. The paper
+//! lets it grow without end. Ours grows to a limit, and then keeps the most promising.
+
+use rand::seq::SliceRandom;
+
+use crate::halt::Halt;
+use crate::packing::{Arrangement, Floor, Move, Packer, varied_fits};
+use crate::random::Random;
+use crate::search::history::History;
+
+const MOST_MEMBERS: usize = 4000;
+/// The limit for large designs, in blocks over all members.
+const MOST_BLOCKS: usize = 400_000;
+/// A neighbourhood larger than this is sampled.
+const MOST_NEIGHBOURS: usize = 200;
+const FRESH_MEMBERS: usize = 20;
+
+pub(super) struct FeasibleSet {
+    members: Vec<Arrangement>,
+    limit: usize,
+    evaluated: History,
+}
+
+impl FeasibleSet {
+    pub fn new(floor: &Floor) -> Self {
+        Self {
+            members: Vec::new(),
+            limit: (MOST_BLOCKS / floor.len()).clamp(100, MOST_MEMBERS),
+            evaluated: History::default(),
+        }
+    }
+
+    pub fn members(&self) -> &[Arrangement] {
+        &self.members
+    }
+
+    pub fn retire(&mut self, arrangement: &Arrangement) {
+        self.evaluated.insert(arrangement);
+    }
+
+    /// The neighbours of `centre` that fit and are not evaluated: line 2 of Algorithm 2.
+    pub fn neighbours(
+        &self,
+        floor: &Floor,
+        centre: &Arrangement,
+        random: &mut Random,
+    ) -> Vec<Arrangement> {
+        let mut moves = Move::adjacent(floor, centre);
+        let (moves, _) = moves.partial_shuffle(random, MOST_NEIGHBOURS);
+        let mut packer = Packer::default();
+        (moves.iter().map(|step| step.made_on(centre)))
+            .filter(|next| packer.fits(floor, next) && !self.evaluated.contains(next))
+            .collect()
+    }
+
+    /// Readies the set for a batch: it gains the neighbours of the best observation, loses what
+    /// has been evaluated, and if that leaves it empty starts anew. `known` has the best first.
+    pub fn replenish(
+        &mut self,
+        floor: &Floor,
+        known: &[Arrangement],
+        random: &mut Random,
+        halt: Halt,
+    ) {
+        self.members
+            .retain(|member| !self.evaluated.contains(member));
+        let sources = if self.members.is_empty() {
+            self.members = varied_fits(floor, &known[0], FRESH_MEMBERS, random, halt);
+            &known[..known.len().min(FRESH_MEMBERS)]
+        } else {
+            &known[..1]
+        };
+        for source in sources {
+            let neighbours = self.neighbours(floor, source, random);
+            self.members.extend(neighbours);
+        }
+        let mut seen = History::default();
+        (self.members).retain(|member| seen.insert(member) && !self.evaluated.contains(member));
+    }
+
+    /// Takes the members out, to be given back through [`Self::admit`].
+    pub fn take(&mut self) -> Vec<Arrangement> {
+        std::mem::take(&mut self.members)
+    }
+
+    /// Cuts rated arrangements down to the limit, dropping repeats and the least promising.
+    pub fn trim(&self, rated: &mut Vec<(Arrangement, f64)>) {
+        rated.sort_by(|a, b| b.1.total_cmp(&a.1));
+        let mut seen = History::default();
+        let mut kept = 0;
+        rated.retain(|(arrangement, _)| {
+            let keep = kept < self.limit && seen.insert(arrangement);
+            kept += usize::from(keep);
+            keep
+        });
+    }
+
+    pub fn admit(&mut self, mut rated: Vec<(Arrangement, f64)>) {
+        self.trim(&mut rated);
+        self.members
+            .extend(rated.into_iter().map(|(member, _)| member));
+    }
+}

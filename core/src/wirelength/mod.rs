@@ -1,0 +1,24 @@
+//! The objective: the least half-perimeter wirelength that a sequence pair and the outline allow.
+
+mod axis_problem;
+mod lp;
+mod netlist;
+mod network;
+mod simplex;
+mod spanning_tree;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use lp::solve_lp;
+pub(crate) use netlist::Netlist;
+pub(crate) use network::NetworkSolver;
+
+use crate::geometry::{Coord, Point};
+
+/// The best positions for one arrangement.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Solution {
+    /// Each block's lower-left corner on the floor.
+    pub corners: Vec<Point>,
+    pub length: Coord,
+}

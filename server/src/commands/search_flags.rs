@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use std::str::FromStr;
 
 use clap::builder::{PossibleValuesParser, RangedU64ValueParser, TypedValueParser};
-use macroplace_core::{Acquisition, InputError, Method, Options, Schedule, Solver};
+use macroplace_core::{Acquisition, InputError, Method, Options, Orientations, Schedule, Solver};
 
 use crate::files;
 
@@ -40,6 +40,10 @@ pub struct SearchFlags {
     #[arg(value_parser = RangedU64ValueParser::<usize>::new().range(1..=1024))]
     pub threads: Option<usize>,
 
+    /// How macros may be mirrored and turned [default: fixed, for YAL]
+    #[arg(long, value_parser = choice::<Orientations>(Orientations::NAMES))]
+    orientations: Option<Orientations>,
+
     /// Begin from this placement
     #[arg(long, value_name = "PLACEMENT")]
     pub start: Option<PathBuf>,
@@ -71,6 +75,7 @@ impl SearchFlags {
         options.batch = self.batch;
         options.seconds = self.time;
         options.seed = self.seed;
+        options.orientations = self.orientations;
         options.solver = self.solver;
         options.acquisition = self.acquisition;
         options.schedule = self.schedule;

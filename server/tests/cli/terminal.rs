@@ -1,0 +1,84 @@
+//! `place` on a real pseudo-terminal: the progress bar, and what happens in the middle of a run.
+
+use std::fs::{self, File};
+use std::io::Write;
+use std::os::fd::OwnedFd;
+use std::os::unix::net::UnixStream;
+use std::os::unix::process::ExitStatusExt;
+use std::process::Stdio;
+
+use rustix::fs::{Mode, OFlags};
+use rustix::process::Signal;
+use rustix::pty::{OpenptFlags, grantpt, openpt, ptsname, unlockpt};
+
+use crate::desk::Desk;
+use crate::support::{ENDLESS, Process, Transcript, wait_until};
+
+/// Starts an endless run, and waits until its progress bar shows a best placement.
+fn run_under_way(desk: &Desk, flags: &str, stdout: impl Into<Stdio>) -> (Process, Transcript) {
+    let screen = openpt(OpenptFlags::RDWR | OpenptFlags::NOCTTY).unwrap();
+    grantpt(&screen).unwrap();
+    unlockpt(&screen).unwrap();
+    let name = ptsname(&screen, Vec::new()).unwrap();
+    let mode = OFlags::RDWR | OFlags::NOCTTY | OFlags::CLOEXEC;
+    let terminal = rustix::fs::open(name, mode, Mode::empty()).unwrap();
+
+    let line = format!("place dsp.yal --method bo-paper --evaluations {ENDLESS} {flags}");
+    let mut command = desk.command(&line);
+    command.env("TERM", "xterm").stdout(stdout).stderr(terminal);
+    let process = Process(command.spawn().unwrap());
+    let screen = Transcript::of(File::from(screen));
+    let bar = screen.wait_for(" evaluations, best ");
+    assert!(bar.contains("bo-paper ["), "{bar}");
+    (process, screen)
+}
+
+#[test]
+fn ctrl_c_and_sigterm_write_the_best_so_far() {
+    for signal in [Signal::INT, Signal::TERM] {
+        let desk = Desk::new();
+        let (mut process, screen) = run_under_way(&desk, "-o best.json", Stdio::null());
+        process.signal(signal);
+        assert_eq!(process.wait().code(), Some(0));
+        screen.wait_for("(interrupted)");
+        desk.run(0, "check dsp.yal --placement best.json");
+    }
+}
+
+#[test]
+fn a_second_ctrl_c_quits() {
+    // Standard output is full and nobody reads it, so the program cannot finish by itself.
+    let (mut clogged, _unread) = UnixStream::pair().unwrap();
+    clogged.set_nonblocking(true).unwrap();
+    while clogged.write(&[0; 1024]).is_ok() {}
+    clogged.set_nonblocking(false).unwrap();
+
+    let desk = Desk::new();
+    let (mut process, _screen) = run_under_way(&desk, "", OwnedFd::from(clogged));
+    let status = wait_until("Ctrl-C to end the program", || {
+        process.signal(Signal::INT);
+        process.0.try_wait().unwrap()
+    });
+    assert_eq!(status.signal(), Some(Signal::INT.as_raw()));
+}
+
+#[test]
+fn the_result_outlives_a_folder_that_vanishes_during_the_run() {
+    let desk = Desk::new();
+    fs::create_dir(desk.path("gone")).unwrap();
+    let flags = "-o gone/best.json -o kept.json";
+    let (mut process, screen) = run_under_way(&desk, flags, Stdio::null());
+    fs::remove_dir(desk.path("gone")).unwrap();
+    process.signal(Signal::INT);
+
+    assert_eq!(process.wait().code(), Some(2));
+    let files = desk.files();
+    let copy = (files.iter().find(|name| name.starts_with("macroplace-"))).unwrap();
+    assert!(
+        screen
+            .wait_for(copy)
+            .contains("cannot write gone/best.json")
+    );
+    assert_eq!(desk.read(copy), desk.read("kept.json"));
+    desk.run(0, "check dsp.yal --placement kept.json");
+}

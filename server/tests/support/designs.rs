@@ -1,0 +1,77 @@
+//! Designs for tests: the shipped examples, one small enough to solve by hand, and broken ones.
+
+/// Two 20 × 10 macros in a chain between pads that are 100 apart, so the least HPWL is 60.
+pub const PAIR: &str = "\
+MODULE block;
+  TYPE GENERAL;
+  DIMENSIONS 0 0 20 0 20 10 0 10;
+  IOLIST;
+    left B 0 5 1 METAL2;
+    right B 20 5 1 METAL2;
+  ENDIOLIST;
+ENDMODULE;
+MODULE pair;
+  TYPE PARENT;
+  DIMENSIONS 0 0 100 0 100 40 0 40;
+  IOLIST;
+    in PB 0 20 1 METAL2;
+    out PB 100 20 1 METAL2;
+  ENDIOLIST;
+  NETWORK;
+    first block in middle;
+    second block middle out;
+  ENDNETWORK;
+ENDMODULE;
+";
+
+/// The path of a shipped example.
+pub fn example(name: &str) -> String {
+    format!(
+        "{}/../public/examples/{name}.yal",
+        env!("CARGO_MANIFEST_DIR")
+    )
+}
+
+/// A design that must be refused, and what the refusal must say.
+pub struct BadDesign {
+    pub text: String,
+    pub line: u64,
+    pub cause: &'static str,
+    pub remedy: &'static str,
+}
+
+pub fn bad_designs() -> [BadDesign; 5] {
+    let outline = "0 0 100 0 100 40 0 40";
+    [
+        BadDesign {
+            text: PAIR[..PAIR.find(" middle out").unwrap()].to_owned(),
+            line: 18,
+            cause: "the file ends",
+            remedy: "cut off",
+        },
+        BadDesign {
+            text: PAIR.replace("second block", "second mystery"),
+            line: 18,
+            cause: "mystery",
+            remedy: "library",
+        },
+        BadDesign {
+            text: PAIR.replace("in middle;", "in middle spare;"),
+            line: 17,
+            cause: "3 signals",
+            remedy: "Remove the extra signals",
+        },
+        BadDesign {
+            text: PAIR.replace(outline, "0 0 15 0 15 400 0 400"),
+            line: 17,
+            cause: "20 × 10",
+            remedy: "--outline",
+        },
+        BadDesign {
+            text: PAIR.replace(outline, "0 0 25 0 25 12 0 12"),
+            line: 11,
+            cause: "area of 400",
+            remedy: "--outline",
+        },
+    ]
+}

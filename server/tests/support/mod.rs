@@ -1,0 +1,11 @@
+//! What the tests of the command line and of the API share: the real program, a way to watch it
+//! while it runs, and designs to give it.
+
+mod designs;
+mod process;
+
+pub use designs::{PAIR, bad_designs, example};
+pub use process::{Process, Transcript, program, wait_until};
+
+/// A budget that no test outlasts.
+pub const ENDLESS: u64 = 1_000_000;

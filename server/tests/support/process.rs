@@ -1,0 +1,77 @@
+//! Starts the real program and waits on what it does, never on the clock.
+
+use std::io::Read;
+use std::process::{Child, Command, ExitStatus, Stdio};
+use std::sync::{Arc, Mutex};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use rustix::process::{Pid, Signal, kill_process};
+
+/// Turns a hang into a failure. Nothing that works comes near it.
+const PATIENCE: Duration = Duration::from_secs(120);
+
+pub fn program() -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_macroplace"));
+    command.stdin(Stdio::null()).env_remove("RUST_LOG");
+    command
+}
+
+/// Polls until `probe` gives something.
+#[track_caller]
+pub fn wait_until<T>(what: &str, mut probe: impl FnMut() -> Option<T>) -> T {
+    let began = Instant::now();
+    loop {
+        if let Some(found) = probe() {
+            return found;
+        }
+        assert!(began.elapsed() < PATIENCE, "gave up waiting for {what}");
+        thread::sleep(Duration::from_millis(10));
+    }
+}
+
+/// A running program, which does not outlive its test.
+pub struct Process(pub Child);
+
+impl Process {
+    pub fn signal(&self, signal: Signal) {
+        kill_process(Pid::from_child(&self.0), signal).unwrap();
+    }
+
+    pub fn wait(&mut self) -> ExitStatus {
+        wait_until("the program to exit", || self.0.try_wait().unwrap())
+    }
+}
+
+impl Drop for Process {
+    fn drop(&mut self) {
+        let _ = self.0.kill();
+        let _ = self.0.wait();
+    }
+}
+
+/// What a program has written so far. It is read all the time, so the program never blocks on it.
+pub struct Transcript(Arc<Mutex<Vec<u8>>>);
+
+impl Transcript {
+    pub fn of(mut source: impl Read + Send + 'static) -> Self {
+        let bytes = Arc::new(Mutex::new(Vec::new()));
+        let sink = bytes.clone();
+        thread::spawn(move || {
+            let mut chunk = [0; 4096];
+            while let Ok(length @ 1..) = source.read(&mut chunk) {
+                sink.lock().unwrap().extend(&chunk[..length]);
+            }
+        });
+        Self(bytes)
+    }
+
+    /// Waits for `words`, and gives all the text so far.
+    #[track_caller]
+    pub fn wait_for(&self, words: &str) -> String {
+        wait_until(&format!("{words:?} in the output"), || {
+            let text = String::from_utf8_lossy(&self.0.lock().unwrap()).into_owned();
+            text.contains(words).then_some(text)
+        })
+    }
+}

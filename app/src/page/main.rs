@@ -1,5 +1,5 @@
 //! The web page. Each module leans only on those before it: `numbers`, `source`, `backend`,
-//! `model`, `scene`, `session`, `view`. The first five know nothing of Leptos.
+//! `model`, `scene`, `session`, `view`. Only the last two hold reactive state.
 
 mod backend;
 mod model;

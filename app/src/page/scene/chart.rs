@@ -1,8 +1,8 @@
 //! The convergence chart. Its colours and fonts come from the style sheet, which overrides the
 //! ones that plotters writes.
 
-use std::collections::HashSet;
 use std::error::Error;
+use std::mem;
 use std::ops::Range;
 
 use plotters::prelude::*;
@@ -10,6 +10,9 @@ use plotters::prelude::*;
 use super::path::Path;
 use crate::model::{Record, Sample};
 use crate::numbers;
+
+/// More evaluations than this are a cloud, in which no single dot is missed.
+const DENSE: usize = 2000;
 
 #[derive(Clone, Default, PartialEq)]
 pub struct Chart {
@@ -32,7 +35,8 @@ impl Chart {
     }
 
     fn draw(record: &Record, span: u64, [width, height]: [u32; 2]) -> Result<Self, Box<dyn Error>> {
-        let (mut svg, mut dots) = (String::new(), Path::default());
+        let mut svg = String::new();
+        let dots;
         {
             let area = SVGBackend::with_string(&mut svg, (width, height)).into_drawing_area();
             let mut chart = ChartBuilder::on(&area)
@@ -47,24 +51,34 @@ impl Chart {
                 .max_light_lines(0)
                 .set_all_tick_mark_size(4)
                 .x_labels((width as usize / 60).min(span.min(20) as usize + 1))
-                .y_labels((height as usize / 36).max(3))
+                .y_labels((height as usize / 30).max(3))
                 .x_label_formatter(&|&value| numbers::tick(value))
                 .y_label_formatter(&|&value| numbers::tick(value))
                 .draw()?;
             chart.draw_series(LineSeries::new(staircase(record), BLUE.stroke_width(2)))?;
 
-            // One path, with one dot a pixel, keeps long runs as light as short ones.
-            let mut taken = HashSet::new();
-            for &Sample { number, cost } in &record.samples {
-                let pixel = chart.backend_coord(&(number as f64, cost));
-                if taken.insert(pixel) {
-                    dots.dot(pixel.into());
-                }
-            }
+            let pixel = |sample: &Sample| chart.backend_coord(&(sample.number as f64, sample.cost));
+            dots = scatter(record.samples.iter().map(pixel), [width, height]);
             area.present()?;
         }
         Ok(Self { svg, dots })
     }
+}
+
+/// A dot at each point, but only one to a cell of the chart, so that long runs stay light.
+fn scatter(points: impl ExactSizeIterator<Item = (i32, i32)>, pixels: [u32; 2]) -> Path {
+    // Dots are wider than either size of cell.
+    let cell = if points.len() > DENSE { 2 } else { 1 };
+    let [columns, rows] = pixels.map(|length| length as usize / cell + 1);
+    let mut free = vec![true; columns * rows];
+    let mut dots = Path::default();
+    for (x, y) in points {
+        let [column, row] = [x, y].map(|pixel| pixel.max(0) as usize / cell);
+        if free.get_mut(row * columns + column).is_some_and(mem::take) {
+            dots.dot([x, y]);
+        }
+    }
+    dots
 }
 
 /// All costs, with some air. It is never empty, as an axis needs a length.

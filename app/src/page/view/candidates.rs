@@ -11,7 +11,7 @@ use crate::scene::{self, Path, TONES, Viewport, outline_box};
 use crate::session::{CurrentRun, OpenDesign};
 
 /// Of a larger batch, only this many of the best are shown.
-const MOST_SHOWN: usize = 12;
+const MOST_SHOWN: usize = 10;
 /// A thumbnail's own units, fine enough for any screen.
 const CANVAS: [f64; 2] = [1000.0, 800.0];
 

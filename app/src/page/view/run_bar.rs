@@ -54,7 +54,7 @@ fn Status(session: Session) -> impl IntoView {
         Phase::Queued => ("Queued", "busy", "waiting for the server"),
         Phase::Running => ("Running", "busy", ""),
         Phase::Disconnected => ("Reconnecting", "trouble", ""),
-        Phase::Ended(reason) => ("Finished", "done", explain(reason)),
+        Phase::Ended(reason) => ("Finished", "done", explain(reason, &run.record())),
         Phase::Failed => ("Finished", "trouble", "failed"),
     });
     view! {
@@ -68,9 +68,10 @@ fn Status(session: Session) -> impl IntoView {
     }
 }
 
-fn explain(reason: StopReason) -> &'static str {
+fn explain(reason: StopReason, record: &Record) -> &'static str {
     match reason {
-        StopReason::Budget => "budget spent",
+        StopReason::Budget if record.budget.is_some() => "budget spent",
+        StopReason::Budget => "search complete",
         StopReason::Time => "time is up",
         StopReason::Stopped => "stopped",
         StopReason::Exhausted => "nothing left to try",

@@ -27,19 +27,18 @@ fn describe(plan: Plan, index: usize) -> impl IntoView {
     let (design, wiring) = (plan.design.read_value(), plan.wiring.read_value());
     let instance = &design.drawing.macros[index];
     let geometry = match plan.best.read().as_ref().map(|best| &best.macros[index]) {
-        Some(placed) => format!(
-            "{} at x {}, y {}, {}",
+        Some(placed) => vec![
             numbers::size(placed.width, placed.height),
-            numbers::length(placed.x),
-            numbers::length(placed.y),
-            placed.orientation
-        ),
-        None => numbers::size(instance.width, instance.height),
+            format!("x {}", numbers::length(placed.x)),
+            format!("y {}", numbers::length(placed.y)),
+            format!("facing {}", placed.orientation),
+        ],
+        None => vec![numbers::size(instance.width, instance.height)],
     };
     let nets = numbers::counted(wiring.nets_on(&design.drawing, index).count(), "net");
     view! {
         <strong>{instance.name.clone()}</strong>
-        <span>{geometry}</span>
+        {geometry.into_iter().map(|fact| view! { <span>{fact}</span> }).collect_view()}
         <span>{nets}</span>
         <span class="master">{instance.master.clone()}</span>
     }

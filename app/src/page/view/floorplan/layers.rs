@@ -7,6 +7,8 @@ use crate::scene::{self, Label, Path, Wires, outline_box};
 
 /// The side of a pad's square, in pixels.
 const PAD: i32 = 6;
+/// More pins than this shrink to one pixel, or they would double the time that a frame takes.
+const MOST_BOLD_PINS: usize = 1500;
 
 fn outline_of(rect: [i32; 4]) -> String {
     let mut path = Path::default();
@@ -47,12 +49,17 @@ pub fn Blocks(plan: Plan) -> impl IntoView {
 pub fn Nets(plan: Plan) -> impl IntoView {
     let design = plan.design.get_value();
     // The more nets there are, the fainter each is, so that the macros show through.
-    let opacity = (5.0 / (design.drawing.nets.len() as f64).sqrt()).clamp(0.1, 0.55);
+    let opacity = (3.2 / (design.drawing.nets.len() as f64).sqrt()).clamp(0.06, 0.5);
+    let crowded = design.summary.pins > MOST_BOLD_PINS;
     let wires = Memo::new(move |_| {
         let (drawing, viewport) = (&design.drawing, plan.viewport.get());
         Wires::trace(&drawing.nets, drawing, &plan.poses.read(), viewport)
     });
-    view! { <g class="nets" style=("--ink-share", opacity.to_string())><Lines wires /></g> }
+    view! {
+        <g class="nets" class:crowded=crowded style=("--ink-share", opacity.to_string())>
+            <Lines wires />
+        </g>
+    }
 }
 
 #[component]
@@ -70,7 +77,7 @@ pub fn Pads(plan: Plan) -> impl IntoView {
     view! { <g class="pads">{pads.collect_view()}</g> }
 }
 
-/// The picked macro's nets.
+/// The picked macro's nets, and its border above those of its neighbours.
 #[component]
 pub fn LitNets(plan: Plan) -> impl IntoView {
     let wires = Memo::new(move |_| {
@@ -82,7 +89,8 @@ pub fn LitNets(plan: Plan) -> impl IntoView {
         let viewport = plan.viewport.get();
         Wires::trace(nets, &design.drawing, &plan.poses.read(), viewport)
     });
-    view! { <g class="lit"><Lines wires /></g> }
+    let border = move || Some(outline_of(plan.pixels_of(plan.picked.get()?)));
+    view! { <g class="lit"><path class="border" d=border /><Lines wires /></g> }
 }
 
 #[component]
@@ -97,8 +105,9 @@ fn Lines(wires: Memo<Wires>) -> impl IntoView {
 #[component]
 pub fn Labels(plan: Plan) -> impl IntoView {
     let design = plan.design.get_value();
-    let labels = (design.drawing.macros.iter().enumerate()).map(|(index, instance)| {
-        let name = instance.name.clone();
+    let tones = scene::tones(&design.drawing);
+    let labels = tones.into_iter().enumerate().map(|(index, tone)| {
+        let name = design.drawing.macros[index].name.clone();
         let label = Memo::new(move |_| {
             let [_, _, width, height] = plan.poses.read()[index].rect;
             let scale = plan.viewport.get().scale;
@@ -113,7 +122,7 @@ pub fn Labels(plan: Plan) -> impl IntoView {
             })
         };
         view! {
-            <text transform=place font-size=move || label.read().font_size>
+            <text class=format!("tone-{tone}") transform=place font-size=move || label.read().font_size>
                 {move || label.read().text.clone()}
             </text>
         }

@@ -1,0 +1,154 @@
+//! Opening designs, good and bad, and typing settings.
+
+use macroplace_core::ReadOptions;
+
+use crate::support::{BROWSER, Page, SERVER, assert_legal, example, read, small_design};
+
+#[tokio::test]
+async fn each_example_opens_with_one_click_and_suggests_where_to_run() {
+    let page = Page::open().await;
+    for (name, venue) in [
+        ("sensor-hub", "browser"),
+        ("audio-dsp", "browser"),
+        ("vision-soc", "server"),
+    ] {
+        let summary = read(&example(name), &ReadOptions::default()).summary();
+        page.press(name).await;
+        page.await_text(".design-name", name).await;
+        assert_eq!(page.number(".facts dd").await, summary.macros as f64);
+        assert_eq!(page.all(".blocks .block").await.len(), summary.macros);
+        assert_eq!(page.value("Run on").await, venue);
+    }
+}
+
+#[tokio::test]
+async fn a_design_and_its_library_can_be_dropped_together() {
+    let page = Page::open().await;
+    let [library, parent] = small_design();
+    page.drop_files(&[
+        page.write("top.yal", parent),
+        page.write("lib.yal", library),
+    ]);
+    page.await_status("Ready").await;
+    page.await_text(".assumptions", "fewer signals").await;
+
+    page.select("Run on", SERVER).await;
+    page.run(20).await;
+    let whole = page.write("whole.yal", &small_design().concat());
+    let design = read(&whole, &ReadOptions::default());
+    assert_legal(&design, &page.download().await);
+}
+
+#[tokio::test]
+async fn bad_designs_name_their_place_cause_and_remedy() {
+    let good = small_design().concat();
+    let outline = "100 0 100 100 0 100";
+    let cases = [
+        (
+            good[..good.find("middle").unwrap() + 9].to_owned(),
+            "file ends",
+            "cut off",
+        ),
+        (
+            good.replace("last stage", "last stag"),
+            "unknown module stag",
+            "Add the library",
+        ),
+        (
+            good.replace("a b;", "a b c;"),
+            "has 3 signals",
+            "extra signals",
+        ),
+        (
+            good.replace(outline, "30 0 30 900 0 900"),
+            "does not fit",
+            "larger outline",
+        ),
+        (
+            good.replace(outline, "50 0 50 50 0 50"),
+            "area of 3600",
+            "larger outline",
+        ),
+    ];
+    let page = Page::open().await;
+    for (index, (text, cause, remedy)) in cases.into_iter().enumerate() {
+        let name = format!("bad{index}.yal");
+        page.choose_file(&page.write(&name, &text)).await;
+        page.await_text("[role=alert] code", &format!("{name}:"))
+            .await;
+        let message = page.text("[role=alert] p").await;
+        assert!(message.contains(cause), "{message}");
+        let advice = page.text("[role=alert] .remedy").await;
+        assert!(advice.contains(remedy), "{advice}");
+        assert!(!page.is_enabled("Start").await);
+    }
+}
+
+#[tokio::test]
+async fn another_outline_mends_a_design_that_does_not_fit() {
+    let page = Page::open().await;
+    let text = (small_design().concat()).replace("100 0 100 100 0 100", "50 0 50 50 0 50");
+    let file = page.write("tight.yal", &text);
+    page.choose_file(&file).await;
+    page.await_text("[role=alert]", "area").await;
+
+    page.select("Outline", "Width").await;
+    page.fill("Width", "130").await;
+    page.fill("Height", "70").await;
+    page.press("Apply outline").await;
+    page.await_status("Ready").await;
+    let mut options = ReadOptions::default();
+    options.outline = Some([130.0, 70.0]);
+    for venue in [BROWSER, SERVER] {
+        page.select("Run on", venue).await;
+        page.run(20).await;
+        assert_legal(&read(&file, &options), &page.download().await);
+    }
+
+    page.select("Outline", "By whitespace").await;
+    page.fill("Whitespace (%)", "300").await;
+    page.press("Apply outline").await;
+    page.await_text(".facts", "120 × 120").await;
+}
+
+#[tokio::test]
+async fn a_wrong_file_loses_no_result() {
+    let page = Page::open().await;
+    page.open_design(&example("sensor-hub")).await;
+    page.run(20).await;
+    let result = page.download().await;
+
+    page.choose_file(&page.write("notes.txt", "Order more wafers."))
+        .await;
+    page.await_text("[role=alert]", "notes.txt").await;
+    page.press(&format!("Back to {}", result.design)).await;
+    page.await_status("Finished").await;
+    assert_eq!(page.download().await, result);
+}
+
+#[tokio::test]
+async fn bad_settings_are_refused() {
+    let page = Page::open().await;
+    page.open_design(&example("sensor-hub")).await;
+    for (label, bad, refusal) in [
+        ("Evaluations", "0", "1 or more"),
+        ("Batch size", "2.5", "whole number"),
+        ("Seed", "-1", "whole number"),
+        ("Time limit (s)", "soon", "above 0"),
+    ] {
+        let good = page.value(label).await;
+        page.fill(label, bad).await;
+        page.await_text("[aria-invalid=true] + p", refusal).await;
+        assert!(!page.is_enabled("Start").await);
+        page.fill(label, &good).await;
+    }
+
+    // Only the engine knows its limits.
+    page.fill("Batch size", "1000000000").await;
+    for venue in [BROWSER, SERVER] {
+        page.select("Run on", venue).await;
+        page.press("Start").await;
+        page.await_text("[role=alert]", "batch").await;
+        assert_eq!(page.text("[role=status]").await, "Ready");
+    }
+}

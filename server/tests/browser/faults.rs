@@ -1,0 +1,79 @@
+//! The page without a server: one that is lost, or a static host that never had one.
+
+use std::fs;
+use std::path::Path;
+
+use axum::Router;
+use axum::extract::Path as Part;
+use axum::http::{StatusCode, header};
+use axum::routing::get;
+use macroplace_core::ReadOptions;
+use tokio::net::TcpListener;
+
+use crate::support::{Page, SERVER, assert_legal, example, read};
+
+#[tokio::test]
+async fn a_lost_server_shows_and_the_best_placement_survives() {
+    let file = example("audio-dsp");
+    let mut page = Page::open().await;
+    page.open_design(&file).await;
+    page.select("Run on", SERVER).await;
+    page.start_long_run().await;
+
+    page.kill_server();
+    page.await_text("[role=alert]", "connection").await;
+    assert_legal(
+        &read(&file, &ReadOptions::default()),
+        &page.download().await,
+    );
+    page.press("Stop").await;
+    page.await_status("Finished").await;
+
+    page.press("Start").await;
+    page.await_text("[role=alert]", "does not answer").await;
+    assert!(page.is_enabled("Download JSON").await);
+}
+
+#[tokio::test]
+async fn the_page_runs_from_a_folder_of_a_static_host() {
+    let page = Page::at(&static_host(|_| true).await).await;
+    page.press("vision-soc").await;
+    page.await_text("#venue-advice", "no macroplace server")
+        .await;
+    let server = page.find("option[value=server]").await;
+    assert!(!server.is_enabled().await.unwrap());
+
+    page.run(20).await;
+    let design = read(&example("vision-soc"), &ReadOptions::default());
+    assert_legal(&design, &page.download().await);
+}
+
+#[tokio::test]
+async fn a_worker_that_cannot_load_shows_a_message() {
+    let page = Page::at(&static_host(|file| !file.ends_with("loader.js")).await).await;
+    page.press("sensor-hub").await;
+    page.await_text("[role=alert]", "could not be loaded").await;
+    assert_eq!(page.text("[role=status]").await, "No design");
+}
+
+/// Serves the built page's files for which `has` is true, below a folder. Gives the page's address.
+async fn static_host(has: fn(&str) -> bool) -> String {
+    let serve = async move |Part(file): Part<String>| {
+        let media_type = match file.rsplit('.').next() {
+            Some("html") => "text/html",
+            Some("js") => "text/javascript",
+            Some("css") => "text/css",
+            Some("wasm") => "application/wasm",
+            _ => "application/octet-stream",
+        };
+        let dist = Path::new(env!("CARGO_MANIFEST_DIR")).join("../dist");
+        let bytes = fs::read(dist.join(&file)).ok().filter(|_| has(&file));
+        let response = bytes.map(|bytes| ([(header::CONTENT_TYPE, media_type)], bytes));
+        response.ok_or(StatusCode::NOT_FOUND)
+    };
+    let router = Router::new().route("/tools/placer/{*file}", get(serve));
+    let listener = TcpListener::bind("127.0.0.1:0").await.unwrap();
+    let address = listener.local_addr().unwrap();
+    tokio::spawn(axum::serve(listener, router).into_future());
+    format!("http://{address}/tools/placer/index.html")
+}

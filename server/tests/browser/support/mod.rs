@@ -1,0 +1,31 @@
+//! What the browser tests share: the processes, the page as a user operates it, and designs.
+
+mod chromium;
+mod files;
+mod page;
+mod process;
+
+use std::time::{Duration, Instant};
+
+pub use files::{assert_legal, benchmark, example, read, small_design};
+pub use page::{BROWSER, Page, SERVER};
+
+/// Only a test that fails waits this long.
+const PATIENCE: Duration = Duration::from_secs(180);
+
+/// Asks `probe` again and again, until it gives something.
+pub async fn eventually<T>(what: &str, mut probe: impl AsyncFnMut() -> Option<T>) -> T {
+    let began = Instant::now();
+    loop {
+        if let Some(found) = probe().await {
+            return found;
+        }
+        assert!(began.elapsed() < PATIENCE, "waited in vain for {what}");
+        tokio::time::sleep(Duration::from_millis(25)).await;
+    }
+}
+
+/// Waits until `holds` is true.
+pub async fn until(what: &str, mut holds: impl AsyncFnMut() -> bool) {
+    eventually(what, async || holds().await.then_some(())).await;
+}

@@ -17,6 +17,7 @@ use crate::error::InputError;
 
 const FIELDS: &str = "A placement has format, version, design, outline (x, y, width, height), \
     hpwl, cost and macros (each with name, x, y, width, height and, unless it is N, orientation).";
+const SAVE_AS_UTF8: &str = "Save the file as UTF-8.";
 /// serde's words for what it expected, and ours.
 const PLAIN_WORDS: [(&str, &str); 9] = [
     ("expected f64", "expected a number"),
@@ -36,13 +37,9 @@ impl Placement {
         let text = file.decode()?;
         check_header(&text)?;
         let placement: Self = parse(&text)?;
-        // Names are printed, and a terminal would obey control characters.
-        let mut names =
-            iter::once(&placement.design).chain(placement.macros.iter().map(|it| &it.name));
-        if let Some(name) = names.find(|name| name.contains(char::is_control)) {
-            let name = shortened(name, 80);
-            let cause = format!("the name {name:?} in {} has a control character", text.name);
-            return Err(InputError::new(cause, "Remove it."));
+        for name in iter::once(&placement.design).chain(placement.macros.iter().map(|it| &it.name))
+        {
+            check_name(name, &text)?;
         }
         Ok(placement)
     }
@@ -87,10 +84,27 @@ fn check_header(text: &Text) -> Result<(), InputError> {
         )),
         Some(1..) => Ok(()),
         Some(0) | None => Err(key(text, "version").error(
-            "the placement has no valid \"version\"",
+            "the placement's \"version\" is missing, or is not a plain whole number from 1",
             format!("Write \"version\": {version}."),
         )),
     }
+}
+
+fn check_name(name: &str, text: &Text) -> Result<(), InputError> {
+    // A misread name would pass for a missing macro, and a terminal obeys control characters.
+    let (fault, remedy) = if text.is_legacy && !name.is_ascii() {
+        ("is in an unknown encoding", SAVE_AS_UTF8)
+    } else if name.contains(char::is_control) {
+        ("has a control character", "Remove it.")
+    } else {
+        return Ok(());
+    };
+    let cause = format!(
+        "the name {:?} in {} {fault}",
+        shortened(name, 80),
+        text.name
+    );
+    Err(InputError::new(cause, remedy))
 }
 
 fn start(text: &Text) -> Span<'_> {
@@ -126,6 +140,10 @@ fn explain(error: &serde_json::Error, text: &Text) -> InputError {
         Category::Eof => text.end().error(
             "the file ends in the middle of the placement",
             "It looks cut off: copy or export it again.",
+        ),
+        Category::Syntax if text.is_legacy => text.place(offset).error(
+            format!("this is neither UTF-8 nor valid JSON: {message}"),
+            SAVE_AS_UTF8,
         ),
         Category::Syntax | Category::Io => text.place(offset).error(
             format!("this is not valid JSON: {message}"),

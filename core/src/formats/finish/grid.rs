@@ -131,3 +131,34 @@ impl Grid {
         self.down(length).min(8 * MAX_COORD)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn per_unit(values: &[f64]) -> Coord {
+        let mut survey = Survey::default();
+        survey.hold(values.iter().copied());
+        let grid = survey.grid(&mut Assumptions::default()).unwrap();
+        grid.units.per_unit
+    }
+
+    #[test]
+    fn the_unit_is_the_least_power_of_ten_that_is_exact() {
+        assert_eq!(per_unit(&[0.0, -500.0, 1e9]), 1);
+        assert_eq!(per_unit(&[3.0, 296.4]), 10);
+        assert_eq!(per_unit(&[0.5, -486.75]), 100);
+        assert_eq!(per_unit(&[0.000_001]), 1_000_000);
+    }
+
+    #[test]
+    fn binary_noise_adds_no_decimals() {
+        assert_eq!(per_unit(&[0.1 + 0.2, 3614.8 - 3614.7]), 10);
+    }
+
+    #[test]
+    fn the_unit_is_capped_by_decimals_and_by_range() {
+        assert_eq!(per_unit(&[1.0 / 3.0]), 1_000_000);
+        assert_eq!(per_unit(&[0.125, 2e7]), 10);
+    }
+}

@@ -34,7 +34,7 @@ pub(super) fn finish(mut draft: Draft, request: Request) -> Result<Design, Input
         .zip(&positions)
         .map(|(pad, position)| Pad {
             name: pad.name.as_str().to_owned(),
-            position: grid.point(position.point()),
+            position: position.round(grid, outline.bounds, rect),
         });
     let own_layout = draft.layout.as_ref().map(|layout| {
         let spots = layout.iter().zip(&macros);

@@ -1,9 +1,10 @@
 //! Gives every pad a position. A pad stays where its file puts it, unless the user asks for it to
 //! follow a new outline or the file has no outline that would give its position a meaning.
 
+use super::grid::Grid;
 use super::outline::{Outline, Source};
 use crate::formats::draft::{Bounds, Draft, Real, Side, Site};
-use crate::geometry::Axis;
+use crate::geometry::{Axis, Point, Rect};
 
 #[derive(Clone, Copy)]
 pub(super) enum PadPosition {
@@ -14,9 +15,18 @@ pub(super) enum PadPosition {
 }
 
 impl PadPosition {
-    pub fn point(self) -> Real {
-        let (Self::Stated(point) | Self::Computed(point)) = self;
-        point
+    /// The position on `grid`. A pad that was put on the `exact` outline follows it to `rounded`.
+    pub fn round(self, grid: Grid, exact: Bounds, rounded: Rect) -> Point {
+        match self {
+            Self::Stated(point) => grid.point(point),
+            Self::Computed(point) => {
+                let (nearest, edge) = (grid.point(point), grid.point(exact.high));
+                Point::from_fn(|axis| match nearest[axis] {
+                    value if value == edge[axis] => rounded.high[axis],
+                    value => value,
+                })
+            }
+        }
     }
 }
 

@@ -152,13 +152,15 @@ impl<'a> Parser<'a, '_> {
     fn statement_in(&mut self, context: &str) -> Result<Statement<'a>, InputError> {
         let statement = self.lexer.statement()?;
         let whole = statement.filter(|it| it.is_complete || it.head.is("ENDMODULE"));
-        whole.ok_or_else(|| {
-            self.lexer.text.end().error(
-                format!("the file ends in the middle of {context}"),
-                "It looks cut off: copy or export it again, or write the rest up to `ENDMODULE;`.",
-            )
-        })
+        whole.ok_or_else(|| cut_off(self.lexer.text, context))
     }
+}
+
+fn cut_off(text: &Text, context: &str) -> InputError {
+    text.end().error(
+        format!("the file ends in the middle of {context}"),
+        "It looks cut off: copy or export it again, or write the rest up to `ENDMODULE;`.",
+    )
 }
 
 /// A value that a module states at most once, with the keyword that states it.
@@ -219,6 +221,10 @@ fn set_once<'a, T>(
 fn module_name(mut statement: Statement<'_>) -> Result<Span<'_>, InputError> {
     const FORM: &str = "MODULE name;";
     let head = statement.head;
+    let is_stump = !statement.is_complete && statement.rest().is_empty();
+    if is_stump && "MODULE".starts_with(&head.as_str().to_uppercase()) {
+        return Err(cut_off(head.text, "a module's first line"));
+    }
     if !head.is("MODULE") {
         return Err(head.error(
             format!("expected MODULE, but found `{head}`"),

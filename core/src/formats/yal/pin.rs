@@ -53,11 +53,11 @@ fn site(statement: &mut Statement) -> Result<Site, InputError> {
     while let Some(word) = statement.take_if(looks_numeric) {
         numbers.push((word, coordinate(word)?));
     }
-    let is_layer = |word: Span| after_rating(word).is_none();
-    if numbers.is_empty() && statement.rest().first().is_some_and(|&word| is_layer(word)) {
-        return Err(statement.lacks("a position or `;`", format!("Write `{FORM}`.")));
+    let is_plain = |word: Span| after_rating(word).is_none();
+    let has_layer = !numbers.is_empty() && statement.take_if(is_plain).is_some();
+    if statement.rest().first().is_some_and(|&word| is_plain(word)) {
+        statement.finish(FORM)?;
     }
-    let has_layer = statement.take_if(is_layer).is_some();
     if has_layer {
         numbers.pop();
     }

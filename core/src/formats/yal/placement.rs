@@ -68,3 +68,54 @@ pub(super) fn layout(
     }
     Ok((layout.len() == bounds.len()).then_some(layout))
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::design::Design;
+    use crate::formats::{ReadOptions, SourceFile, read_design};
+    use crate::geometry::Point;
+
+    /// One instance of a 10 × 6 module that is drawn at (3, 1), with a pin at (4, 3).
+    fn placed(entry: &str) -> Design {
+        let text = format!(
+            "MODULE m; TYPE GENERAL; DIMENSIONS 3 1 13 1 13 7 3 7; IOLIST; p I 4 3; ENDIOLIST;
+             ENDMODULE; MODULE top; TYPE PARENT; WIDTH 99; HEIGHT 99; NETWORK; u m s; ENDNETWORK;
+             PLACEMENT; {entry}; ENDPLACEMENT; ENDMODULE;"
+        );
+        read_design(&[SourceFile::new("a.yal", text)], &ReadOptions::default()).unwrap()
+    }
+
+    #[test]
+    fn a_module_is_reflected_then_turned_about_its_own_origin() {
+        for (words, orientation, corner, pin) in [
+            ("", "N", (53, 51), (54, 53)),
+            ("RFLNONE ROT0", "N", (53, 51), (54, 53)),
+            ("ROT90", "W", (43, 53), (47, 54)),
+            ("ROT180", "S", (37, 43), (46, 47)),
+            ("rot270", "E", (51, 37), (53, 46)),
+            ("RFLY", "FN", (37, 51), (46, 53)),
+            ("RFLY ROT90", "FE", (43, 37), (47, 46)),
+            ("RFLY ROT180", "FS", (53, 43), (54, 47)),
+            ("RFLY ROT270", "FW", (51, 53), (53, 54)),
+        ] {
+            let design = placed(&format!("u 50 50 {words}"));
+            let spot = design.own_layout.unwrap()[0];
+            let landed = spot.locate(design.nets[0].pins[0].offset);
+            assert_eq!(spot.orientation.to_string(), orientation, "{words}");
+            assert_eq!((spot.rect.low.x, spot.rect.low.y), corner, "{words}");
+            assert_eq!((landed.x, landed.y), pin, "{words}");
+        }
+    }
+
+    #[test]
+    fn positions_are_held_exactly() {
+        let design = placed("u 0.25 2");
+        assert_eq!(design.units.per_unit, 100);
+        assert_eq!(design.own_layout.unwrap()[0].rect.low, Point::new(325, 300));
+    }
+
+    #[test]
+    fn an_empty_section_places_nothing() {
+        assert_eq!(placed("").own_layout, None);
+    }
+}

@@ -1,0 +1,74 @@
+//! The public YAL benchmarks, from the folder that MACROPLACE_BENCHMARKS names.
+
+use std::path::Path;
+use std::{env, fs};
+
+use macroplace_core::{Design, InputError, ReadOptions, SourceFile, read_design};
+
+use crate::support::{assert_refused, outline_of, pads_of};
+
+fn read(names: &[&str]) -> Result<Design, InputError> {
+    let folder = env::var_os("MACROPLACE_BENCHMARKS").expect("MACROPLACE_BENCHMARKS is set");
+    let load =
+        |name: &&str| SourceFile::new(*name, fs::read(Path::new(&folder).join(name)).unwrap());
+    let files: Vec<_> = names.iter().map(load).collect();
+    read_design(&files, &ReadOptions::default())
+}
+
+#[test]
+#[ignore = "needs MACROPLACE_BENCHMARKS"]
+fn mcnc_designs_have_their_published_counts() {
+    for (name, counts, outline) in [
+        ("apte", (9, 97, 287), [-500, -500, 10500, 10500]),
+        ("xerox", (10, 203, 698), [0, 0, 5831, 6412]),
+        ("hp", (11, 83, 309), [0, 0, 4928, 4200]),
+        ("ami33", (33, 123, 522), [0, 0, 2058, 1463]),
+        ("ami49", (49, 408, 953), [140, 140, 7672, 7840]),
+    ] {
+        let design = read(&[&format!("mcnc/{name}.yal")]).unwrap();
+        let summary = design.summary();
+        assert_eq!((summary.macros, summary.nets, summary.pins), counts);
+        assert_eq!((design.name(), summary.assumptions), (name, vec![]));
+        assert_eq!(outline_of(&design), outline.map(f64::from));
+    }
+}
+
+#[test]
+#[ignore = "needs MACROPLACE_BENCHMARKS"]
+fn designs_without_a_usable_outline_get_one_with_their_pads_on_it() {
+    for (files, counts) in [
+        (&["yal-dialects/Smoke.yal"][..], (5, 2, 3, 7)),
+        (&["yal-dialects/fan.yal"], (10, 0, 40, 315)),
+        (
+            &["yal-dialects/db.yal", "yal-dialects/fract.yal"],
+            (125, 125, 24, 163),
+        ),
+        (&["mixed/g2.yal"], (199, 113, 68, 377)),
+    ] {
+        let design = read(files).unwrap();
+        let summary = design.summary();
+        assert_eq!(
+            (summary.macros, summary.cells, summary.pads, summary.nets),
+            counts
+        );
+        assert!(
+            summary
+                .assumptions
+                .last()
+                .unwrap()
+                .contains("with 15% whitespace")
+        );
+        let [_, _, width, height] = outline_of(&design);
+        for [x, y] in pads_of(&design) {
+            let margin = x.min(y).min(width - x).min(height - y);
+            assert_eq!(margin, 0.0, "({x}, {y}) in {files:?}");
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs MACROPLACE_BENCHMARKS"]
+fn a_design_without_its_library_asks_for_it() {
+    let start = "yal-dialects/fract.yal:31:10: instance INS620 is of the unknown module i1s";
+    assert_refused(read(&["yal-dialects/fract.yal"]), start, "library");
+}

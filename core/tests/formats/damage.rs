@@ -1,0 +1,169 @@
+//! Whatever happens to a file, reading it gives a sound design or a usable error, never a panic.
+
+use macroplace_core::{Design, InputError, Placement, ReadOptions, SourceFile};
+use proptest::prelude::*;
+use proptest::sample::{Index, select};
+
+use crate::support::*;
+
+/// Uses every section, both dialects and every kind of pad.
+const VARIED: &str = "/* größe */ MODULE a ; TYPE STANDARD ; WIDTH 20.5 ; HEIGHT 16 ; IOLIST ;
+    p I TOP 5 3 POLY ; f F 1 0 ; p I LEFT ; v PWR 2 2 CURRENT 1 VOLTAGE5 ; ENDIOLIST ; ENDMODULE ;
+    MODULE b ; TYPE GENERAL ; DIMENSIONS -1 -1 9 -1 9 4 5 4 5 8 -1 8 ; ENDMODULE ;
+    MODULE top ; TYPE PARENT ; DIMENSIONS 0 0 60 50 ; IOLIST ; s PI ; s PO RIGHT ; t PB 0 7 ;
+    t GND BOTTOM 9 ; ENDIOLIST ; NETWORK ; u a s t ; w b ; ENDNETWORK ; PLACEMENT ; u 1 2 ;
+    w 40 30 RFLY ROT90 ; ENDPLACEMENT ; CRITICALNETS ; s 90 ; ENDCRITICALNETS ; ENDMODULE ;";
+const EXTREMES: [f64; 12] = [
+    0.0,
+    -1.0,
+    0.1,
+    15.0,
+    300.0,
+    1e-7,
+    1e-12,
+    5e-324,
+    1073741824.0,
+    -1073741824.0,
+    1e18,
+    1e308,
+];
+
+fn assert_usable(error: &InputError, bytes: &[u8]) {
+    let message = error.to_string();
+    assert!(
+        !error.cause.is_empty() && error.remedy.ends_with('.'),
+        "{message}"
+    );
+    assert!(!message.contains(char::is_control), "{message:?}");
+    if let Some(place) = &error.location {
+        let lines = bytes.split(|byte| b"\r\n".contains(byte)).count();
+        assert!(
+            (1..=lines).contains(&place.line) && place.column >= 1,
+            "{message}"
+        );
+    }
+}
+
+fn assert_sound(design: &Design) {
+    let (summary, drawing) = (design.summary(), design.drawing());
+    assert!(summary.utilization > 0.0 && summary.utilization <= 1.0 + 1e-12);
+    for it in &drawing.macros {
+        assert!(it.width > 0.0 && it.width <= summary.outline.width);
+        assert!(it.height > 0.0 && it.height <= summary.outline.height);
+    }
+    for pad in &drawing.pads {
+        assert!(pad.x.abs().max(pad.y.abs()) <= f64::from(1 << 30));
+    }
+}
+
+fn read_damaged_design(bytes: &[u8], options: &ReadOptions) {
+    match read_with(bytes, options) {
+        Ok(design) => assert_sound(&design),
+        Err(error) => assert_usable(&error, bytes),
+    }
+}
+
+fn read_damaged_placement(bytes: &[u8]) {
+    match Placement::from_json(&SourceFile::new("tiny.json", bytes)) {
+        Ok(placement) => assert!(tiny(&[]).check(&placement).hpwl.is_none_or(f64::is_finite)),
+        Err(error) => assert_usable(&error, bytes),
+    }
+}
+
+#[test]
+fn every_truncation_is_refused() {
+    assert_sound(&read(VARIED).unwrap());
+    for end in 0..VARIED.len() - " ;".len() {
+        let bytes = &VARIED.as_bytes()[..end];
+        assert_usable(&read(bytes).unwrap_err(), bytes);
+    }
+    for end in 0..TINY_PLACED.trim_end().len() {
+        let bytes = &TINY_PLACED.as_bytes()[..end];
+        let error = Placement::from_json(&SourceFile::new("tiny.json", bytes)).unwrap_err();
+        assert_usable(&error, bytes);
+    }
+}
+
+/// `text` with a few stretches of bytes replaced by others.
+fn with_bytes_changed(text: &'static str) -> impl Strategy<Value = Vec<u8>> {
+    let change = (
+        any::<Index>(),
+        0..4_usize,
+        prop::collection::vec(any::<u8>(), 0..3),
+    );
+    prop::collection::vec(change, 1..4).prop_map(|changes| {
+        let mut bytes = text.as_bytes().to_vec();
+        for (at, length, new) in changes {
+            let start = at.index(bytes.len() - length);
+            bytes.splice(start..start + length, new);
+        }
+        bytes
+    })
+}
+
+/// `text` with a few words dropped, or replaced by others of its own.
+fn with_words_changed(text: &'static str) -> impl Strategy<Value = Vec<u8>> {
+    prop::collection::vec(any::<(Index, Option<Index>)>(), 1..4).prop_map(|changes| {
+        let mut words: Vec<_> = text.split_whitespace().collect();
+        for (at, from) in changes {
+            let new = from.map_or("", |from| *from.get(&words));
+            *at.get_mut(&mut words) = new;
+        }
+        words.join(" ").into_bytes()
+    })
+}
+
+/// `text` with a few numbers replaced by extreme ones, which gets past the parser.
+fn with_numbers_changed(text: &'static str) -> impl Strategy<Value = Vec<u8>> {
+    let change = (any::<Index>(), select(&EXTREMES[..]));
+    prop::collection::vec(change, 1..5).prop_map(|changes| {
+        let text = text.replace(',', " ,");
+        let mut words: Vec<_> = text.split_whitespace().map(str::to_owned).collect();
+        let mut numbers: Vec<_> = words
+            .iter_mut()
+            .filter(|it| it.parse::<f64>().is_ok())
+            .collect();
+        for (at, value) in changes {
+            **at.get_mut(&mut numbers) = format!("{value:e}");
+        }
+        words.join(" ").into_bytes()
+    })
+}
+
+fn damaged(text: &'static str) -> impl Strategy<Value = Vec<u8>> {
+    prop_oneof![
+        with_bytes_changed(text),
+        with_words_changed(text),
+        with_numbers_changed(text)
+    ]
+}
+
+fn options() -> impl Strategy<Value = ReadOptions> {
+    let number = || select(&EXTREMES[..]);
+    (0..4, number(), number(), any::<bool>()).prop_map(|(kind, a, b, scale_pads)| {
+        let mut options = ReadOptions::default();
+        options.scale_pads = scale_pads;
+        match kind {
+            0 => options.outline = Some([a, b]),
+            1 => options.whitespace = Some(a),
+            2 => (options.whitespace, options.aspect) = (Some(a), Some(b)),
+            _ => {}
+        }
+        options
+    })
+}
+
+proptest! {
+    #![proptest_config(seeded(3000))]
+
+    #[test]
+    fn a_damaged_design_is_read_or_refused(bytes in damaged(VARIED), options in options()) {
+        read_damaged_design(&bytes, &ReadOptions::default());
+        read_damaged_design(&bytes, &options);
+    }
+
+    #[test]
+    fn a_damaged_placement_is_read_or_refused(bytes in damaged(TINY_PLACED)) {
+        read_damaged_placement(&bytes);
+    }
+}

@@ -1,0 +1,106 @@
+//! Files as editors and operating systems save them.
+
+use macroplace_core::{Placement, SourceFile};
+
+use crate::support::*;
+
+/// `text` saved in every way that must read like the original.
+fn savings(text: &str) -> Vec<(&'static str, Vec<u8>)> {
+    let marked = format!("\u{feff}{text}");
+    let utf16 =
+        |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect();
+    vec![
+        ("UTF-8 with a mark", marked.clone().into()),
+        ("UTF-16 LE with a mark", utf16(&marked, u16::to_le_bytes)),
+        ("UTF-16 BE with a mark", utf16(&marked, u16::to_be_bytes)),
+        ("UTF-16 LE", utf16(text, u16::to_le_bytes)),
+        ("UTF-16 BE", utf16(text, u16::to_be_bytes)),
+        ("CRLF", text.replace('\n', "\r\n").into()),
+        ("CR", text.replace('\n', "\r").into()),
+        ("tabs", text.replace(' ', "\t").into()),
+        ("no last newline", text.trim_end().into()),
+        ("DOS end of file", format!("{text}\x1a").into()),
+    ]
+}
+
+#[test]
+fn every_saving_gives_the_same_design_and_the_same_error() {
+    for (from, to) in [("hold", "größe"), ("latch carry", "latch carry spare")] {
+        let text = edited(TINY, &[(from, to)]);
+        for (saving, bytes) in savings(&text) {
+            assert_eq!(read(bytes), read(&*text), "{saving}");
+        }
+    }
+}
+
+#[test]
+fn every_saving_gives_the_same_placement_and_the_same_error() {
+    let read = |bytes| Placement::from_json(&SourceFile::new("tiny.json", bytes));
+    for (from, to) in [("hold", "größe"), ("\"x\": 50", "\"x\": null")] {
+        let text = edited(TINY_PLACED, &[(from, to)]);
+        for (saving, bytes) in savings(&text) {
+            assert_eq!(read(bytes), read(text.clone().into_bytes()), "{saving}");
+        }
+    }
+}
+
+#[test]
+fn a_latin_1_comment_changes_nothing() {
+    let bytes = [b"/* \xb5m \x81 */", TINY.as_bytes()].concat();
+    assert_eq!(read(bytes), Ok(tiny(&[])));
+}
+
+#[test]
+fn a_latin_1_name_is_read_and_pointed_out() {
+    let text = edited(TINY, &[("hold", "größe")]);
+    let design = read(text.chars().map(|c| c as u8).collect::<Vec<_>>()).unwrap();
+    assert_eq!(
+        design.summary().assumptions,
+        ["Text that is not UTF-8 is read as Windows-1252, which may affect names: größe."]
+    );
+}
+
+#[test]
+fn a_placement_s_names_are_never_guessed() {
+    let with = |word: &str, bytes: &[u8]| {
+        let (before, after) = TINY_PLACED.split_once(word).unwrap();
+        let bytes = [before.as_bytes(), bytes, after.as_bytes()].concat();
+        Placement::from_json(&SourceFile::new("tiny.json", bytes))
+    };
+    let start = "the name \"größe\" in tiny.json is in an unknown encoding";
+    assert_refused(with("hold", b"gr\xf6\xdfe"), start, "UTF-8");
+    // In Shift JIS, the second byte of a character can be a backslash.
+    let start = "tiny.json:10:18: this is neither UTF-8 nor valid JSON";
+    assert_refused(with("hold", b"\x95\x5cx"), start, "UTF-8");
+    assert_eq!(with("1,", b"1, \"unit\": \"\xb5m\","), with("1,", b"1,"));
+}
+
+#[test]
+fn files_joined_with_their_marks_are_one() {
+    assert_eq!(tiny(&[("MODULE top", "\u{feff}MODULE top")]), tiny(&[]));
+}
+
+#[test]
+fn what_is_not_text_is_refused() {
+    for (bytes, start, remedy) in [
+        (&b""[..], "tiny.yal is empty", "right file"),
+        (b"\xef\xbb\xbf \r\n", "tiny.yal is empty", "right file"),
+        (
+            b"\x89PNG\r\n\x1a\n\0\0\0\r",
+            "tiny.yal is not a text file",
+            "UTF-8",
+        ),
+        (
+            b"\xff\xfe\0\0M\0\0\0",
+            "tiny.yal is not a text file",
+            "UTF-8",
+        ),
+        (
+            b"\x1f\x8b\x08\0",
+            "tiny.yal is compressed with gzip",
+            "Unpack",
+        ),
+    ] {
+        assert_refused(read(bytes), start, remedy);
+    }
+}

@@ -1,0 +1,20 @@
+//! The example designs that the page offers.
+
+use crate::support::read;
+
+#[test]
+fn examples_are_clean_and_fully_wired() {
+    for (text, macros) in [
+        (include_str!("../../../public/examples/sensor-hub.yal"), 10),
+        (include_str!("../../../public/examples/audio-dsp.yal"), 30),
+        (include_str!("../../../public/examples/vision-soc.yal"), 96),
+    ] {
+        let design = read(text).unwrap();
+        let summary = design.summary();
+        assert_eq!((summary.macros, summary.assumptions), (macros, vec![]));
+        assert!((0.55..=0.65).contains(&summary.utilization));
+        for net in design.drawing().nets {
+            assert!(net.pins.len() + net.pads.len() >= 2, "{}", net.name);
+        }
+    }
+}

@@ -85,11 +85,21 @@ fn utf16_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
 
 /// Falls back byte by byte, so that one Latin-1 comment does not garble the UTF-8 names around it.
 fn decode_utf8_or_legacy(bytes: &[u8]) -> (String, bool) {
+    // One table for the file: a decoder for each stray byte takes many seconds on a large one.
+    let all_bytes: Vec<u8> = (0..=u8::MAX).collect();
+    let (all_characters, _) = WINDOWS_1252.decode_without_bom_handling(&all_bytes);
+    let legacy: Vec<char> = all_characters.chars().collect();
+
     let mut content = String::with_capacity(bytes.len());
     let mut is_legacy = false;
     for chunk in bytes.utf8_chunks() {
         content += chunk.valid();
-        content += &WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0;
+        content.extend(
+            chunk
+                .invalid()
+                .iter()
+                .map(|&byte| legacy[usize::from(byte)]),
+        );
         is_legacy |= !chunk.invalid().is_empty();
     }
     (content, is_legacy)

@@ -2,7 +2,8 @@
 
 use macroplace_core::ReadOptions;
 
-use crate::support::{BROWSER, Page, SERVER, assert_legal, example, read, small_design};
+use crate::harness::{BROWSER, Page, SERVER, assert_legal, example, read, small_design};
+use crate::support::bad_designs;
 
 #[tokio::test]
 async fn each_example_opens_with_one_click_and_suggests_where_to_run() {
@@ -41,45 +42,15 @@ async fn a_design_and_its_library_can_be_dropped_together() {
 
 #[tokio::test]
 async fn bad_designs_name_their_place_cause_and_remedy() {
-    let good = small_design().concat();
-    let outline = "100 0 100 100 0 100";
-    let cases = [
-        (
-            good[..good.find("middle").unwrap() + 9].to_owned(),
-            "file ends",
-            "cut off",
-        ),
-        (
-            good.replace("last stage", "last stag"),
-            "unknown module stag",
-            "Add the library",
-        ),
-        (
-            good.replace("a b;", "a b c;"),
-            "has 3 signals",
-            "extra signals",
-        ),
-        (
-            good.replace(outline, "30 0 30 900 0 900"),
-            "does not fit",
-            "larger outline",
-        ),
-        (
-            good.replace(outline, "50 0 50 50 0 50"),
-            "area of 3600",
-            "larger outline",
-        ),
-    ];
     let page = Page::open().await;
-    for (index, (text, cause, remedy)) in cases.into_iter().enumerate() {
+    for (index, bad) in bad_designs().into_iter().enumerate() {
         let name = format!("bad{index}.yal");
-        page.choose_file(&page.write(&name, &text)).await;
-        page.await_text("[role=alert] code", &format!("{name}:"))
-            .await;
-        let message = page.text("[role=alert] p").await;
-        assert!(message.contains(cause), "{message}");
-        let advice = page.text("[role=alert] .remedy").await;
-        assert!(advice.contains(remedy), "{advice}");
+        page.choose_file(&page.write(&name, &bad.text)).await;
+        let place = format!("{name}:{}:", bad.line);
+        page.await_text("[role=alert]", &place).await;
+        let message = page.text("[role=alert]").await;
+        assert!(message.contains(bad.cause), "{message}");
+        assert!(message.contains(bad.remedy), "{message}");
         assert!(!page.is_enabled("Start").await);
     }
 }
@@ -150,5 +121,20 @@ async fn bad_settings_are_refused() {
         page.press("Start").await;
         page.await_text("[role=alert]", "batch").await;
         assert_eq!(page.text("[role=status]").await, "Ready");
+    }
+}
+
+#[tokio::test]
+async fn a_run_that_finds_no_fit_finishes_with_the_reason() {
+    let page = Page::open().await;
+    // There is area enough for the three macros, but room for only one.
+    let text = (small_design().concat()).replace("100 0 100 100 0 100", "70 0 70 55 0 55");
+    page.open_design(&page.write("narrow.yal", &text)).await;
+    for venue in [BROWSER, SERVER] {
+        page.select("Run on", venue).await;
+        page.press("Start").await;
+        page.await_text("[role=alert]", "outline").await;
+        assert_eq!(page.text("[role=status]").await, "Finished");
+        assert!(!page.is_enabled("Download JSON").await);
     }
 }

@@ -10,7 +10,7 @@ use axum::routing::get;
 use macroplace_core::ReadOptions;
 use tokio::net::TcpListener;
 
-use crate::support::{Page, SERVER, assert_legal, example, read};
+use crate::harness::{Page, SERVER, assert_legal, example, read};
 
 #[tokio::test]
 async fn a_lost_server_shows_and_the_best_placement_survives() {

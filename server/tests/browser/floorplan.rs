@@ -3,7 +3,7 @@
 use fantoccini::key::Key;
 use serde_json::json;
 
-use crate::support::{Page, small_design, until};
+use crate::harness::{Page, small_design, until};
 
 /// The page with `design` placed. Nothing glides, so all is at rest when the run has finished.
 async fn placed(file_name: &str, design: &str) -> Page {

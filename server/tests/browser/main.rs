@@ -1,8 +1,16 @@
 //! The page in real Chromium, served by the real program. `./run test` builds the page first and
 //! installs the browser; by hand, run `trunk build --release` before these tests.
 
+#[path = "../support/mod.rs"]
+#[expect(
+    dead_code,
+    unused_imports,
+    reason = "it serves the other test programs too"
+)]
+mod support;
+
 mod designs;
 mod faults;
 mod floorplan;
+mod harness;
 mod runs;
-mod support;

@@ -5,7 +5,7 @@ use std::path::Path;
 use macroplace_core::{Placement, ReadOptions};
 use serde_json::Value;
 
-use crate::support::{BROWSER, Page, SERVER, assert_legal, benchmark, example, read, until};
+use crate::harness::{BROWSER, Page, SERVER, assert_legal, benchmark, example, read, until};
 
 fn evaluations(placement: &Placement) -> u64 {
     placement.run.as_ref().unwrap().evaluations

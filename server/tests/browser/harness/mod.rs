@@ -3,7 +3,7 @@
 mod chromium;
 mod files;
 mod page;
-mod process;
+mod service;
 
 use std::time::{Duration, Instant};
 

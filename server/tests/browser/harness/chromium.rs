@@ -9,13 +9,13 @@ use hyper_util::client::legacy::connect::HttpConnector;
 use serde_json::{Value, json};
 use tempfile::TempDir;
 
-use super::process::Process;
+use super::service::Service;
 
 pub struct Chromium {
     pub client: Client,
     /// The address of the WebDriver session.
     session: String,
-    _driver: Process,
+    _driver: Service,
     folder: TempDir,
 }
 
@@ -24,7 +24,7 @@ impl Chromium {
         let folder = TempDir::new().unwrap();
         let mut command = Command::new("chromedriver");
         command.arg("--port=0").env("TMPDIR", folder.path());
-        let driver = Process::listening(command, "started successfully on port ");
+        let driver = Service::start(command, "started successfully on port ");
         let client = ClientBuilder::new(HttpConnector::new())
             .capabilities(capabilities(folder.path()))
             .connect(&driver.url)

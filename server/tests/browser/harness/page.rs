@@ -12,21 +12,22 @@ use macroplace_core::{Placement, SourceFile};
 use serde_json::{Value, json};
 
 use super::chromium::Chromium;
-use super::process::Process;
+use super::service::Service;
 use super::{eventually, until};
+use crate::support::ENDLESS;
 
 pub const BROWSER: &str = "This browser";
 pub const SERVER: &str = "Server";
 
 pub struct Page {
     chromium: Chromium,
-    server: Option<Process>,
+    server: Option<Service>,
 }
 
 impl Page {
     /// The page from a server of its own.
     pub async fn open() -> Self {
-        let server = Process::server();
+        let server = Service::macroplace();
         let mut page = Self::at(&server.url).await;
         page.server = Some(server);
         page
@@ -200,7 +201,7 @@ impl Page {
 
     /// Starts a run that would outlast the test, and waits for its first placement.
     pub async fn start_long_run(&self) {
-        self.fill("Evaluations", "100000").await;
+        self.fill("Evaluations", &ENDLESS.to_string()).await;
         self.press("Start").await;
         self.await_status("Running").await;
         until("a placement", async || self.number("#hpwl").await > 0.0).await;

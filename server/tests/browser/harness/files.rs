@@ -6,7 +6,7 @@ use std::{env, fs};
 use macroplace_core::{Design, Placement, ReadOptions, SourceFile, read_design};
 
 pub fn example(name: &str) -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("../public/examples/{name}.yal"))
+    crate::support::example(name).into()
 }
 
 pub fn benchmark(path: &str) -> PathBuf {

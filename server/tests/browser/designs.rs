@@ -130,6 +130,7 @@ async fn a_run_that_finds_no_fit_finishes_with_the_reason() {
     // There is area enough for the three macros, but room for only one.
     let text = (small_design().concat()).replace("100 0 100 100 0 100", "70 0 70 55 0 55");
     page.open_design(&page.write("narrow.yal", &text)).await;
+    page.fill("Time limit (s)", "0.5").await;
     for venue in [BROWSER, SERVER] {
         page.select("Run on", venue).await;
         page.press("Start").await;

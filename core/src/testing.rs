@@ -3,7 +3,7 @@
 use proptest::test_runner::{Config, RngSeed};
 use rand::RngExt;
 
-use crate::design::{Design, Macro, MacroId, MacroKind, Net, Pad, PadId, Pin};
+use crate::design::{Design, Macro, MacroId, MacroKind, Net, Pad, PadId, Pin, Rules};
 use crate::geometry::{Coord, Point, Rect, Size, Units};
 use crate::random::{Draw, Random};
 
@@ -24,6 +24,9 @@ pub(crate) fn design_of(outline: (Coord, Coord), sizes: &[(Coord, Coord)]) -> De
         master: "block".to_owned(),
         kind: MacroKind::Block,
         size: Size::new(x, y),
+        drawn_at: Point::default(),
+        soft: None,
+        rules: Rules::default(),
     });
     Design {
         name: "generated".to_owned(),
@@ -32,6 +35,11 @@ pub(crate) fn design_of(outline: (Coord, Coord), sizes: &[(Coord, Coord)]) -> De
         macros: macros.collect(),
         pads: Vec::new(),
         nets: Vec::new(),
+        weight_scale: 1,
+        blockages: Vec::new(),
+        grid: None,
+        turns_freely: false,
+        power_nets_left_out: 0,
         own_layout: None,
         assumptions: Vec::new(),
     }
@@ -71,6 +79,8 @@ pub(crate) fn random_design(macros: usize, utilization: f64, random: &mut Random
             name: format!("n{index}"),
             pins,
             pads: ends.map(|_| PadId(random.below(pads) as u32)).collect(),
+            weight: 1,
+            is_power: false,
             max_length: None,
         };
         let copies = 1 + usize::from(random.below(6) == 0);

@@ -1,7 +1,7 @@
-//! Where every macro stands, in database units.
+//! Where every macro stands, in database units, and how long that makes the wires.
 
-use super::{Design, Net};
-use crate::geometry::{Coord, Orientation, Point, Rect};
+use super::{Design, Net, Pin};
+use crate::geometry::{Coord, Orientation, Point, Rect, Size};
 
 /// A spot for each macro, in the design's order.
 pub(crate) type Layout = Vec<Spot>;
@@ -14,27 +14,57 @@ pub(crate) struct Spot {
 }
 
 impl Spot {
+    /// The macro's size before orientation.
+    pub fn drawn(self) -> Size {
+        self.orientation.size(self.rect.size())
+    }
+
     /// Where the point lands that is drawn at `offset` from the macro's lower-left corner.
     pub fn locate(self, offset: Point) -> Point {
-        let drawn = self.orientation.size(self.rect.size());
-        self.rect.low + self.orientation.offset(offset, drawn)
+        self.rect.low + self.orientation.offset(offset, self.drawn())
     }
 }
 
 impl Design {
-    /// The half-perimeter of `net`, for a layout in units `refinement` times finer than ours.
-    pub(super) fn net_length(&self, net: &Net, layout: &[Spot], refinement: Coord) -> Coord {
-        let refine = |point: Point| point.map(|value| value * refinement);
-        let pins = net.pins.iter();
-        let pins = pins.map(|pin| layout[pin.owner.index()].locate(refine(pin.offset)));
-        let pads = net.pads.iter();
-        let pads = pads.map(|pad| refine(self.pads[pad.index()].position));
-        Rect::around(pins.chain(pads)).map_or(0, Rect::half_perimeter)
+    /// The offset of `pin` on its macro as drawn, for a layout in units `refinement` times finer
+    /// than ours. On a size that our units can hold, it is where the engine has it.
+    pub(crate) fn drawn_offset(&self, pin: &Pin, layout: &[Spot], refinement: Coord) -> Point {
+        let (owner, drawn) = (pin.owner.index(), layout[pin.owner.index()].drawn());
+        let coarse = drawn.map(|length| length / refinement);
+        if coarse * refinement == drawn {
+            self.macros[owner].pin_offset(pin.offset, coarse) * refinement
+        } else {
+            self.macros[owner].pin_offset(pin.offset, drawn)
+        }
     }
 
-    /// The half-perimeter wirelength of all nets.
+    /// The box around the ends of `net`, for a layout in units `refinement` times finer than ours.
+    pub(crate) fn net_box(&self, net: &Net, layout: &[Spot], refinement: Coord) -> Option<Rect> {
+        let pins = (net.pins.iter()).map(|pin| {
+            layout[pin.owner.index()].locate(self.drawn_offset(pin, layout, refinement))
+        });
+        let pads = (net.pads.iter()).map(|pad| self.pads[pad.index()].position * refinement);
+        Rect::around(pins.chain(pads))
+    }
+
+    fn net_length(&self, net: &Net, layout: &[Spot]) -> Coord {
+        (self.net_box(net, layout, 1)).map_or(0, Rect::half_perimeter)
+    }
+
+    /// The half-perimeter wirelength of all nets, whatever their weights.
     pub(crate) fn hpwl(&self, layout: &[Spot]) -> Coord {
-        let lengths = self.nets.iter().map(|net| self.net_length(net, layout, 1));
+        let lengths = self.nets.iter().map(|net| self.net_length(net, layout));
         lengths.sum()
+    }
+
+    /// The sum of each net's weight times its half-perimeter.
+    pub(crate) fn weighted_length(&self, layout: &[Spot]) -> Coord {
+        let lengths = (self.nets.iter()).map(|net| net.weight * self.net_length(net, layout));
+        lengths.sum()
+    }
+
+    /// A weighted length as users see it.
+    pub(crate) fn cost(&self, weighted_length: Coord) -> f64 {
+        weighted_length as f64 / (self.units.per_unit * self.weight_scale) as f64
     }
 }

@@ -3,22 +3,31 @@
 
 mod check;
 mod drawing;
+mod instance;
 mod layout;
 mod placement;
+mod resolve;
+mod soft;
 mod summary;
+mod violations;
 
 pub use check::Verdict;
 pub use drawing::{Drawing, DrawnMacro, DrawnNet, DrawnPad, DrawnPin};
+pub(crate) use instance::{Macro, MacroKind, Rules};
 pub(crate) use layout::{Layout, Spot};
 pub use placement::{Outline, PlacedMacro, Placement, RunRecord};
+pub(crate) use resolve::REFINEMENT;
+#[allow(unused_imports)]
+pub(crate) use soft::Softness;
 pub use summary::Summary;
 
 use crate::geometry::{Coord, Point, Rect, Size, Units};
 
 /// Macros, pads and the nets between them, with the outline that the macros must fit.
 ///
-/// Only [`read_design`](crate::read_design) makes one, so it has at least one macro, every macro
-/// fits the outline, and so does their total area.
+/// Only [`read_design`](crate::read_design) makes one, so it has at least one macro, its fixed
+/// macros break no rule, every other macro has a place in some orientation that its rules allow,
+/// and their total area fits the outline.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Design {
     pub(crate) name: String,
@@ -27,6 +36,16 @@ pub struct Design {
     pub(crate) macros: Vec<Macro>,
     pub(crate) pads: Vec<Pad>,
     pub(crate) nets: Vec<Net>,
+    /// The [`Net::weight`] of a net that counts once.
+    pub(crate) weight_scale: Coord,
+    /// What only fixed macros may lie on. These may overlap each other and the outline's edge.
+    pub(crate) blockages: Vec<Rect>,
+    /// The pitch of the lower-left corners of macros that are not fixed, from the outline's.
+    pub(crate) grid: Option<Size>,
+    /// Whether macros may take all eight orientations unless the user says otherwise.
+    pub(crate) turns_freely: bool,
+    /// The power nets of the design's files that are not among `nets`.
+    pub(crate) power_nets_left_out: usize,
     /// Where the design's own files put the macros, if they place them all.
     pub(crate) own_layout: Option<Layout>,
     /// What the reader had to assume, one sentence each.
@@ -53,25 +72,6 @@ impl PadId {
     }
 }
 
-/// An instance to place.
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Macro {
-    pub name: String,
-    /// The library module that it is an instance of.
-    pub master: String,
-    pub kind: MacroKind,
-    /// As drawn, before any orientation.
-    pub size: Size,
-}
-
-/// What the library says an instance is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum MacroKind {
-    Block,
-    StandardCell,
-    PadDriver,
-}
-
 /// A terminal that does not move.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Pad {
@@ -84,6 +84,10 @@ pub(crate) struct Net {
     pub name: String,
     pub pins: Vec<Pin>,
     pub pads: Vec<PadId>,
+    /// In units of one over [`Design::weight_scale`], and possibly 0. The weighted length of a
+    /// layout within the outline is below 2⁵⁶.
+    pub weight: Coord,
+    pub is_power: bool,
     /// The most wire that the design allows it, if it is critical.
     pub max_length: Option<Coord>,
 }
@@ -91,7 +95,7 @@ pub(crate) struct Net {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Pin {
     pub owner: MacroId,
-    /// From the owner's lower-left corner, as drawn.
+    /// From the owner's lower-left corner, as drawn with its [`Macro::size`].
     pub offset: Point,
 }
 

@@ -108,7 +108,7 @@ impl Design {
         }
     }
 
-    /// `layout` as users see it, with its wirelength as its cost.
+    /// `layout` as users see it, with its weighted wirelength as its cost.
     pub(crate) fn placement(&self, layout: &[Spot]) -> Placement {
         let hpwl = self.units.to_design(self.hpwl(layout));
         let macros = self.macros.iter().zip(layout).map(|(instance, spot)| {
@@ -128,7 +128,7 @@ impl Design {
             design: self.name.clone(),
             outline: self.public_outline(),
             hpwl,
-            cost: hpwl,
+            cost: self.cost(self.weighted_length(layout)),
             macros: macros.collect(),
             sequence_pair: None,
             run: None,

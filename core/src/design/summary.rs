@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Design, MacroKind, Outline};
+use super::{Design, Macro, MacroKind, Outline};
 use crate::geometry::plain_number;
 
 /// A design's counts, outline and utilization, and what the reader assumed.
@@ -35,7 +35,7 @@ pub struct Summary {
 impl Design {
     /// Counts, outline, utilization and assumptions.
     pub fn summary(&self) -> Summary {
-        let area: f64 = self.macros.iter().map(|m| m.size.area()).sum();
+        let area: f64 = self.macros.iter().map(Macro::area).sum();
         let cells = (self.macros.iter()).filter(|m| m.kind == MacroKind::StandardCell);
         let ends = self.nets.iter().map(|net| net.pins.len() + net.pads.len());
         Summary {
@@ -46,7 +46,7 @@ impl Design {
             nets: self.nets.len(),
             pins: ends.sum(),
             outline: self.public_outline(),
-            macro_area: area / (self.units.per_unit as f64).powi(2),
+            macro_area: self.units.to_design_area(area),
             utilization: area / self.outline.size().area(),
             assumptions: self.assumptions.clone(),
         }

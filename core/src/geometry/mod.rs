@@ -1,11 +1,13 @@
 //! Integer geometry in database units, so that legality is exact.
 
 mod orientation;
+mod overlaps;
 mod units;
 
-use std::ops::{Add, Index, IndexMut, Sub};
+use std::ops::{Add, Index, IndexMut, Mul, Sub};
 
 pub use orientation::Orientation;
+pub(crate) use overlaps::overlapping_pairs;
 pub(crate) use units::{Units, plain_number};
 
 /// A coordinate or a length, in database units.
@@ -105,6 +107,14 @@ impl<T: Sub<Output = T>> Sub for PerAxis<T> {
     }
 }
 
+impl<T: Mul<Output = T> + Copy> Mul<T> for PerAxis<T> {
+    type Output = Self;
+
+    fn mul(self, factor: T) -> Self {
+        self.map(|value| value * factor)
+    }
+}
+
 /// An upright rectangle, which may have no area.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Rect {
@@ -147,6 +157,21 @@ impl Rect {
         self.union(other) == self
     }
 
+    /// This rectangle with `margin` added on every side.
+    pub fn grown(self, margin: Coord) -> Self {
+        let margin = Size::new(margin, margin);
+        Self {
+            low: self.low - margin,
+            high: self.high + margin,
+        }
+    }
+
+    /// How far apart the two are along the axis that parts them most.
+    pub fn gap(self, other: Self) -> Coord {
+        let gaps = self.low.max(other.low) - self.high.min(other.high);
+        gaps.x.max(gaps.y)
+    }
+
     /// The size of the area that the two share. Touching is no overlap.
     pub fn overlap(self, other: Self) -> Option<Size> {
         let shared = self.high.min(other.high) - self.low.max(other.low);
@@ -162,5 +187,16 @@ impl Rect {
             [before, after]
         });
         sides.filter(|side| side.low.x < side.high.x && side.low.y < side.high.y)
+    }
+}
+
+impl Mul<Coord> for Rect {
+    type Output = Self;
+
+    fn mul(self, factor: Coord) -> Self {
+        Self {
+            low: self.low * factor,
+            high: self.high * factor,
+        }
     }
 }

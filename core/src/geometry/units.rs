@@ -2,7 +2,7 @@
 
 use serde::Serializer;
 
-use super::Coord;
+use super::{Coord, Point, Rect, Size};
 
 /// How many database units make one unit of the design's files.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,6 +18,26 @@ impl Units {
 
     pub fn to_design(self, value: Coord) -> f64 {
         value as f64 / self.per_unit as f64
+    }
+
+    pub fn to_design_area(self, area: f64) -> f64 {
+        area / (self.per_unit as f64).powi(2)
+    }
+
+    /// `40 × 30`, for messages.
+    pub fn show_size(self, size: Size) -> String {
+        format!("{} × {}", self.to_design(size.x), self.to_design(size.y))
+    }
+
+    /// `(5, 7)`, for messages.
+    pub fn show_point(self, point: Point) -> String {
+        format!("({}, {})", self.to_design(point.x), self.to_design(point.y))
+    }
+
+    /// `40 × 30 at (5, 7)`, for messages.
+    pub fn show_rect(self, rect: Rect) -> String {
+        let (size, corner) = (self.show_size(rect.size()), self.show_point(rect.low));
+        format!("{size} at {corner}")
     }
 }
 

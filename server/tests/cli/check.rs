@@ -28,7 +28,7 @@ fn a_legal_placement_exits_0_with_its_hpwl() {
     assert_eq!(printed.stderr, "");
     assert_eq!(
         desk.run(0, &format!("{CHECK} --json")).json(),
-        json!({"legal": true, "hpwl": 90.0, "violations": [], "warnings": []})
+        json!({"legal": true, "hpwl": 90.0, "cost": 90.0, "violations": [], "warnings": []})
     );
 }
 

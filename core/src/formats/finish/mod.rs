@@ -12,9 +12,9 @@ use self::pads::PadPosition;
 use super::draft::{Draft, DraftMacro, DraftNet, Real};
 use super::options::Request;
 use super::wording::Assumptions;
-use crate::design::{Design, Macro, Net, Pad, Pin, Spot};
+use crate::design::{Design, Macro, Net, Pad, Pin, Rules, Spot};
 use crate::error::InputError;
-use crate::geometry::Rect;
+use crate::geometry::{Point, Rect};
 
 pub(super) fn finish(mut draft: Draft, request: Request) -> Result<Design, InputError> {
     note_legacy_names(&mut draft);
@@ -51,6 +51,11 @@ pub(super) fn finish(mut draft: Draft, request: Request) -> Result<Design, Input
         macros,
         pads: pads.collect(),
         nets: draft.nets.iter().map(|net| to_net(net, grid)).collect(),
+        weight_scale: 1,
+        blockages: Vec::new(),
+        grid: None,
+        turns_freely: false,
+        power_nets_left_out: 0,
         own_layout,
         assumptions: Vec::new(),
     };
@@ -95,6 +100,9 @@ fn to_macro(instance: &DraftMacro, grid: Grid) -> Macro {
         master: instance.master.to_owned(),
         kind: instance.kind,
         size: instance.size.map(|length| grid.up(length).max(1)),
+        drawn_at: Point::default(),
+        soft: None,
+        rules: Rules::default(),
     }
 }
 
@@ -107,6 +115,8 @@ fn to_net(net: &DraftNet, grid: Grid) -> Net {
         name: net.name.as_str().to_owned(),
         pins: pins.collect(),
         pads: net.pads.clone(),
+        weight: 1,
+        is_power: false,
         max_length: net.max_length.map(|length| grid.length_limit(length)),
     }
 }

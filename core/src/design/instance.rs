@@ -1,0 +1,65 @@
+//! A macro: its size or sizes, and the rules that the design or the user lays on it.
+
+use super::layout::Spot;
+use super::soft::Softness;
+use crate::geometry::{Coord, Orientation, Point, Rect, Size};
+
+/// An instance to place.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Macro {
+    pub name: String,
+    /// The library module that it is an instance of.
+    pub master: String,
+    pub kind: MacroKind,
+    /// As drawn, before any orientation. For a soft macro, the size that its pins are given for.
+    pub size: Size,
+    /// Its lower-left corner in its library module's own coordinates.
+    pub drawn_at: Point,
+    pub soft: Option<Softness>,
+    pub rules: Rules,
+}
+
+/// What the library says an instance is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum MacroKind {
+    Block,
+    StandardCell,
+    PadDriver,
+}
+
+/// What a legal placement must grant one macro.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Rules {
+    /// The orientations that it may take, at least one, in place of those of the run.
+    pub orientations: Option<Vec<Orientation>>,
+    /// Where it must stand. That may be off the grid, and on a blockage.
+    pub fixed: Option<Spot>,
+    /// The clear space around it. Halos keep off each other and off blockages, but may overhang
+    /// the outline and the region.
+    pub halo: Coord,
+    /// What it must stay in, besides the outline, which this may overhang.
+    pub region: Option<Rect>,
+}
+
+impl Macro {
+    /// The drawn sizes to search, narrowest first. [`Self::size`] is one of them.
+    pub fn sizes(&self) -> Vec<Size> {
+        (self.soft).map_or_else(|| vec![self.size], |soft| soft.spread(self.size))
+    }
+
+    /// Where the pin at `offset` is when the macro is drawn with the size `drawn`.
+    pub fn pin_offset(&self, offset: Point, drawn: Size) -> Point {
+        if drawn == self.size {
+            return offset;
+        }
+        Point::from_fn(|axis| {
+            let stretch = drawn[axis] as f64 / self.size[axis] as f64;
+            (offset[axis] as f64 * stretch).round() as Coord
+        })
+    }
+
+    /// The area that the design states. A soft macro's sizes have barely more.
+    pub fn area(&self) -> f64 {
+        self.soft.map_or(self.size.area(), |soft| soft.area)
+    }
+}

@@ -1,0 +1,130 @@
+//! A macro whose shape is free: it has an area, and a range for its width over its height.
+//! The sizes made here are even numbers of database units, so that their centres are exact.
+
+use crate::geometry::{Coord, PerAxis, Size};
+
+const MOST_SIZES: usize = 15;
+/// Aspects that differ by a smaller factor are not worth telling apart.
+const LEAST_STEP: f64 = 1.02;
+/// What binary arithmetic may add to a length that is whole, in database units.
+const NOISE: f64 = 1e-7;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Softness {
+    /// In database units squared.
+    pub area: f64,
+    pub least_aspect: f64,
+    pub most_aspect: f64,
+}
+
+impl Softness {
+    /// Whether `size` has the area and an aspect in the range, give or take the share `slack`.
+    pub fn admits(self, size: PerAxis<f64>, slack: f64) -> bool {
+        let aspects = self.least_aspect * (1.0 - slack)..=self.most_aspect * (1.0 + slack);
+        size.x > 0.0
+            && size.x * size.y >= self.area * (1.0 - slack)
+            && aspects.contains(&(size.x / size.y))
+    }
+
+    fn holds(self, size: Size) -> bool {
+        self.admits(size.map(|length| length as f64), 1e-12)
+    }
+
+    /// The size nearest to a square.
+    pub fn squarest(self) -> Size {
+        self.size_near(1_f64.clamp(self.least_aspect, self.most_aspect))
+    }
+
+    /// Sizes at aspects in geometric progression, with `usual` in place of the nearest of them.
+    pub(super) fn spread(self, usual: Size) -> Vec<Size> {
+        let position = |aspect: f64| libm::log(aspect / self.least_aspect);
+        let range = position(self.most_aspect);
+        let steps = ((range / libm::log(LEAST_STEP)) as usize).min(MOST_SIZES - 1);
+        if steps == 0 {
+            return vec![usual];
+        }
+        let step = range / steps as f64;
+        let usual_index = (position(usual.x as f64 / usual.y as f64) / step).round() as usize;
+        let mut sizes: Vec<_> = (0..=steps)
+            .map(|index| match index == usual_index.min(steps) {
+                true => usual,
+                false => self.size_near(self.least_aspect * libm::exp(index as f64 * step)),
+            })
+            .filter(|&size| size == usual || self.holds(size))
+            .collect();
+        sizes.dedup();
+        sizes
+    }
+
+    /// The smallest size at about `aspect`. It leaves the range only if that is narrower than
+    /// database units can follow.
+    fn size_near(self, aspect: f64) -> Size {
+        let stretch = aspect.max(1.0 / aspect);
+        let short = even_above((self.area / stretch).sqrt());
+        let long = even_above(short as f64 * stretch);
+        let proportional = match aspect < 1.0 {
+            true => Size::new(short, long),
+            false => Size::new(long, short),
+        };
+        let width = even_above((self.area * aspect).sqrt());
+        let near = [width - 2, width, width + 2].map(|width| self.size_of_width(width.max(2)));
+        (near.into_iter().filter(|&size| self.holds(size)))
+            .min_by(|a, b| a.area().total_cmp(&b.area()))
+            .unwrap_or(proportional)
+    }
+
+    fn size_of_width(self, width: Coord) -> Size {
+        Size::new(width, even_above(self.area / width as f64))
+    }
+}
+
+fn even_above(length: f64) -> Coord {
+    2 * (((length - NOISE) / 2.0).ceil() as Coord).max(1)
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::testing::cases;
+
+    fn sizes(area: f64, least_aspect: f64, most_aspect: f64) -> Vec<Size> {
+        let soft = Softness {
+            area,
+            least_aspect,
+            most_aspect,
+        };
+        soft.spread(soft.squarest())
+    }
+
+    #[test]
+    fn a_range_is_spread_from_end_to_end_through_the_square() {
+        let sizes = sizes(1e8, 0.25, 4.0);
+        let expected = [(5_000, 20_000), (10_000, 10_000), (20_000, 5_000)];
+        assert_eq!(sizes.len(), 15);
+        assert_eq!([0, 7, 14].map(|at| (sizes[at].x, sizes[at].y)), expected);
+    }
+
+    #[test]
+    fn a_range_of_one_aspect_has_one_size() {
+        assert_eq!(sizes(1e8, 0.5, 0.5), [Size::new(7_072, 14_144)]);
+    }
+
+    proptest! {
+        #![proptest_config(cases(256))]
+
+        #[test]
+        fn every_size_is_in_range_with_barely_more_than_the_area(
+            area in 2e8..1e14, least in 0.1..2.0, factor in 1.01..5.0_f64,
+        ) {
+            let sizes = sizes(area, least, least * factor);
+            prop_assert!(sizes.is_sorted_by(|a, b| a.x < b.x));
+            for size in sizes {
+                prop_assert!((area..area * 1.002).contains(&size.area()));
+                prop_assert!((least..=least * factor).contains(&(size.x as f64 / size.y as f64)));
+                prop_assert_eq!((size.x % 2, size.y % 2), (0, 0));
+            }
+        }
+    }
+}

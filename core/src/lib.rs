@@ -23,7 +23,10 @@ pub use design::{
     RunRecord, Summary, Verdict,
 };
 pub use error::{InputError, Location};
-pub use formats::{ReadOptions, SourceFile, read_design};
+pub use formats::{
+    PlacementFormat, ReadOptions, SourceFile, find_companions, read_design, read_placement,
+    write_placement,
+};
 pub use geometry::Orientation;
 pub use run::{Batch, Evaluation, Event, Failure, Host, Outcome, Run, StopReason};
 pub use search::{Acquisition, Method, Options, Orientations, Schedule, Solver};

@@ -5,6 +5,7 @@ mod drive;
 mod files;
 mod http;
 mod queue;
+mod report;
 mod signals;
 mod store;
 mod terminal;

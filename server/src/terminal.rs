@@ -43,6 +43,15 @@ pub fn error(line: impl Display) {
     note(format_args!("error: {line}"));
 }
 
+/// `HPWL 90`, with the cost if that differs.
+pub fn lengths(hpwl: f64, cost: f64) -> String {
+    if cost == hpwl {
+        format!("HPWL {hpwl}")
+    } else {
+        format!("HPWL {hpwl}, cost {cost}")
+    }
+}
+
 /// The escapes are JSON's, so that a line of JSON keeps its meaning.
 fn printable(line: &str) -> String {
     let mut text = String::with_capacity(line.len());

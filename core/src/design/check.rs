@@ -46,6 +46,13 @@ impl Design {
                 placement.hpwl
             ));
         }
+        if placement.outline != self.public_outline() {
+            verdict.warnings.push(format!(
+                "the placement was made for another outline, {} × {}; \
+                 give the --outline or --whitespace that it was made with",
+                placement.outline.width, placement.outline.height
+            ));
+        }
         verdict
     }
 

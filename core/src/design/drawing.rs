@@ -1,11 +1,13 @@
 //! What a viewer needs to draw a design, in the design's own coordinates.
 
+use std::collections::HashMap;
+
 use serde::{Deserialize, Serialize};
 
-use super::{Design, Net, Outline};
+use super::{Design, Net, Outline, PlacedMacro};
 use crate::geometry::{Orientation, PerAxis};
 
-/// The outline, macros, pads and nets of a design. Lists are in the design's order.
+/// The outline, macros, pads, nets and constraints of a design. Lists are in the design's order.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Drawing {
@@ -17,6 +19,10 @@ pub struct Drawing {
     pub pads: Vec<DrawnPad>,
     /// The nets.
     pub nets: Vec<DrawnNet>,
+    /// What only fixed macros may lie on.
+    pub blockages: Vec<Outline>,
+    /// The macros' regions, each once.
+    pub regions: Vec<Outline>,
 }
 
 /// A macro as its library draws it.
@@ -31,6 +37,14 @@ pub struct DrawnMacro {
     pub width: f64,
     /// The height, before orientation.
     pub height: f64,
+    /// Whether its shape is searched. Its width and height are then only one of its shapes.
+    pub soft: bool,
+    /// The clear space around it.
+    pub halo: f64,
+    /// What it must stay in, as an index into [`Drawing::regions`].
+    pub region: Option<usize>,
+    /// Where it stands, if it is fixed.
+    pub fixed: Option<PlacedMacro>,
 }
 
 /// A fixed terminal.
@@ -79,11 +93,22 @@ impl DrawnPin {
 impl Design {
     /// Everything needed to draw the design under any placement.
     pub fn drawing(&self) -> Drawing {
+        let (mut regions, mut indices) = (Vec::new(), HashMap::new());
+        for region in self.macros.iter().filter_map(|it| it.rules.region) {
+            indices.entry(region).or_insert_with(|| {
+                regions.push(self.units.to_outline(region));
+                regions.len() - 1
+            });
+        }
         let macros = self.macros.iter().map(|instance| DrawnMacro {
             name: instance.name.clone(),
             master: instance.master.clone(),
             width: self.units.to_design(instance.size.x),
             height: self.units.to_design(instance.size.y),
+            soft: instance.soft.is_some(),
+            halo: self.units.to_design(instance.rules.halo),
+            region: instance.rules.region.map(|region| indices[&region]),
+            fixed: (instance.rules.fixed).map(|spot| self.units.to_placed(&instance.name, spot)),
         });
         let pads = self.pads.iter().map(|pad| DrawnPad {
             name: pad.name.clone(),
@@ -95,6 +120,8 @@ impl Design {
             macros: macros.collect(),
             pads: pads.collect(),
             nets: self.nets.iter().map(|net| self.drawn_net(net)).collect(),
+            blockages: (self.blockages.iter().map(|&it| self.units.to_outline(it))).collect(),
+            regions,
         }
     }
 

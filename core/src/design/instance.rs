@@ -41,6 +41,18 @@ pub(crate) struct Rules {
     pub region: Option<Rect>,
 }
 
+impl Rules {
+    /// The orientations that these rules leave open, whatever a run makes of them.
+    pub fn possible_orientations(&self) -> &[Orientation] {
+        self.orientations.as_deref().unwrap_or(&Orientation::ALL)
+    }
+
+    /// The part of `outline` that the macro may lie in. Its size is negative if there is none.
+    pub fn room(&self, outline: Rect) -> Rect {
+        (self.region).map_or(outline, |region| region.intersection(outline))
+    }
+}
+
 impl Macro {
     /// The drawn sizes to search, narrowest first. [`Self::size`] is one of them.
     pub fn sizes(&self) -> Vec<Size> {

@@ -38,13 +38,22 @@ impl Design {
         }
     }
 
-    /// The box around the ends of `net`, for a layout in units `refinement` times finer than ours.
-    pub(crate) fn net_box(&self, net: &Net, layout: &[Spot], refinement: Coord) -> Option<Rect> {
-        let pins = (net.pins.iter()).map(|pin| {
+    /// Where the ends of `net` are, for a layout in units `refinement` times finer than ours.
+    pub(crate) fn net_ends(
+        &self,
+        net: &Net,
+        layout: &[Spot],
+        refinement: Coord,
+    ) -> impl Iterator<Item = Point> {
+        let pins = (net.pins.iter()).map(move |pin| {
             layout[pin.owner.index()].locate(self.drawn_offset(pin, layout, refinement))
         });
-        let pads = (net.pads.iter()).map(|pad| self.pads[pad.index()].position * refinement);
-        Rect::around(pins.chain(pads))
+        let pads = (net.pads.iter()).map(move |pad| self.pads[pad.index()].position * refinement);
+        pins.chain(pads)
+    }
+
+    pub(crate) fn net_box(&self, net: &Net, layout: &[Spot], refinement: Coord) -> Option<Rect> {
+        Rect::around(self.net_ends(net, layout, refinement))
     }
 
     fn net_length(&self, net: &Net, layout: &[Spot]) -> Coord {

@@ -17,7 +17,6 @@ pub(crate) use instance::{Macro, MacroKind, Rules};
 pub(crate) use layout::{Layout, Spot};
 pub use placement::{Outline, PlacedMacro, Placement, RunRecord};
 pub(crate) use resolve::REFINEMENT;
-#[allow(unused_imports)]
 pub(crate) use soft::Softness;
 pub use summary::Summary;
 

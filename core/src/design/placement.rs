@@ -37,7 +37,7 @@ impl Placement {
     pub(crate) const VERSION: u32 = 1;
 }
 
-/// The rectangle that the macros must stay in.
+/// The outline of a die, a region or a blockage: an upright rectangle.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Outline {
@@ -95,11 +95,9 @@ impl Units {
     pub(crate) fn to_box(self, rect: Rect) -> [f64; 4] {
         [rect.low.x, rect.low.y, rect.size().x, rect.size().y].map(|value| self.to_design(value))
     }
-}
 
-impl Design {
-    pub(crate) fn public_outline(&self) -> Outline {
-        let [x, y, width, height] = self.units.to_box(self.outline);
+    pub(crate) fn to_outline(self, rect: Rect) -> Outline {
+        let [x, y, width, height] = self.to_box(rect);
         Outline {
             x,
             y,
@@ -108,20 +106,30 @@ impl Design {
         }
     }
 
+    /// The macro called `name` at `spot`, as users see it.
+    pub(crate) fn to_placed(self, name: &str, spot: Spot) -> PlacedMacro {
+        let [x, y, width, height] = self.to_box(spot.rect);
+        PlacedMacro {
+            name: name.to_owned(),
+            x,
+            y,
+            width,
+            height,
+            orientation: spot.orientation,
+        }
+    }
+}
+
+impl Design {
+    pub(crate) fn public_outline(&self) -> Outline {
+        self.units.to_outline(self.outline)
+    }
+
     /// `layout` as users see it, with its weighted wirelength as its cost.
     pub(crate) fn placement(&self, layout: &[Spot]) -> Placement {
         let hpwl = self.units.to_design(self.hpwl(layout));
-        let macros = self.macros.iter().zip(layout).map(|(instance, spot)| {
-            let [x, y, width, height] = self.units.to_box(spot.rect);
-            PlacedMacro {
-                name: instance.name.clone(),
-                x,
-                y,
-                width,
-                height,
-                orientation: spot.orientation,
-            }
-        });
+        let macros = (self.macros.iter().zip(layout))
+            .map(|(instance, &spot)| self.units.to_placed(&instance.name, spot));
         Placement {
             format: Placement::FORMAT.to_owned(),
             version: Placement::VERSION,

@@ -11,7 +11,7 @@ const NOISE: f64 = 1e-7;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Softness {
-    /// In database units squared.
+    /// In the units of its sizes, squared.
     pub area: f64,
     pub least_aspect: f64,
     pub most_aspect: f64,
@@ -30,9 +30,28 @@ impl Softness {
         self.admits(size.map(|length| length as f64), 1e-12)
     }
 
+    fn squarest_aspect(self) -> f64 {
+        1_f64.clamp(self.least_aspect, self.most_aspect)
+    }
+
+    /// The size nearest to a square, in real numbers.
+    pub fn exact_squarest(self) -> PerAxis<f64> {
+        let aspect = self.squarest_aspect();
+        PerAxis::new(self.area * aspect, self.area / aspect).map(f64::sqrt)
+    }
+
     /// The size nearest to a square.
     pub fn squarest(self) -> Size {
-        self.size_near(1_f64.clamp(self.least_aspect, self.most_aspect))
+        self.size_near(self.squarest_aspect())
+    }
+
+    /// The size nearest to a square that fits `room`.
+    pub fn squarest_within(self, room: Size) -> Option<Size> {
+        let [widest, tallest] = [room.x, room.y].map(|it| self.size_of_width((it - it % 2).max(2)));
+        let filling = [widest, Size::new(tallest.y, tallest.x)].into_iter();
+        let filling = filling.filter(|&size| self.holds(size) && size.fits(room));
+        (Some(self.squarest()).filter(|size| size.fits(room)))
+            .or_else(|| filling.min_by_key(|size| size.sum()))
     }
 
     /// Sizes at aspects in geometric progression, with `usual` in place of the nearest of them.

@@ -2,7 +2,7 @@
 //! fine units.
 
 use super::{Design, Macro, REFINEMENT, Spot};
-use crate::geometry::{Axis, Coord, Rect, overlapping_pairs};
+use crate::geometry::{Axis, Coord, Orientation, Rect, overlapping_pairs};
 
 /// A pile of N macros has N² overlaps, and nobody reads past the first screen.
 const MOST_CLASHES: usize = 100;
@@ -49,10 +49,9 @@ impl Design {
         }
         if let Some(allowed) = (rules.orientations.as_ref()).filter(|it| !it.contains(&orientation))
         {
-            let allowed: Vec<_> = allowed.iter().map(ToString::to_string).collect();
             found.push(format!(
                 "{name} is in orientation {orientation}, but may only be in {}",
-                allowed.join(", ")
+                Orientation::list(allowed)
             ));
         }
         match (rules.fixed, self.grid) {

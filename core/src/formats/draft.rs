@@ -1,9 +1,11 @@
 //! A design as its files state it, whatever their format: in real numbers, with names that still
 //! know their place, and with an outline and pad positions only where the files give them.
 
+use std::borrow::Cow;
+
 use super::source::Span;
 use super::wording::Assumptions;
-use crate::design::{MacroId, MacroKind, PadId};
+use crate::design::{MacroId, MacroKind, PadId, Softness};
 use crate::geometry::{Axis, Orientation, PerAxis};
 
 /// A position or a size in the design's own unit.
@@ -13,21 +15,64 @@ pub(super) type Real = PerAxis<f64>;
 /// that all numbers are finite, and that the counts are within the limits.
 pub(super) struct Draft<'a> {
     pub name: &'a str,
+    pub family: Family,
     /// The outline, and the place that states it.
     pub outline: Option<(Bounds, Span<'a>)>,
     pub macros: Vec<DraftMacro<'a>>,
     pub pads: Vec<DraftPad<'a>>,
     pub nets: Vec<DraftNet<'a>>,
-    /// Each macro's lower-left corner and orientation, if the files place them all.
-    pub layout: Option<Vec<(Real, Orientation)>>,
+    /// Each macro's pose, if the files place them all.
+    pub layout: Option<Vec<Pose>>,
+    pub blockages: Vec<Bounds>,
+    pub grid: Option<Real>,
     pub assumptions: Assumptions,
+}
+
+/// Whose customs a design follows.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Family {
+    /// Macros stay as drawn, pads belong on the outline, and a stated layout is meant as a start.
+    Yal,
+    /// Macros turn freely, pads' positions hold without an outline, and a stated layout may be a
+    /// leftover.
+    Bookshelf,
+}
+
+/// Where a file puts a macro.
+#[derive(Clone, Copy)]
+pub(super) struct Pose {
+    /// The lower-left corner of its box.
+    pub corner: Real,
+    /// The size of its box, after orientation, if the file says.
+    pub size: Option<Real>,
+    pub orientation: Orientation,
 }
 
 pub(super) struct DraftMacro<'a> {
     pub name: Span<'a>,
     pub master: &'a str,
     pub kind: MacroKind,
+    /// For a soft macro, the size nearest to a square.
     pub size: Real,
+    pub drawn_at: Real,
+    /// With its area in the design's own unit.
+    pub soft: Option<Softness>,
+    pub rules: DraftRules<'a>,
+}
+
+impl DraftMacro<'_> {
+    pub fn area(&self) -> f64 {
+        self.soft.map_or(area(self.size), |soft| soft.area)
+    }
+}
+
+/// A macro's rules. Those that can fail to be met keep the place that states them.
+#[derive(Default)]
+pub(super) struct DraftRules<'a> {
+    pub orientations: Option<Vec<Orientation>>,
+    pub fixed: Option<(Pose, Span<'a>)>,
+    pub halo: f64,
+    pub region: Option<(Bounds, Span<'a>)>,
 }
 
 pub(super) struct DraftPad<'a> {
@@ -36,11 +81,32 @@ pub(super) struct DraftPad<'a> {
 }
 
 pub(super) struct DraftNet<'a> {
-    pub name: Span<'a>,
+    pub name: Option<Span<'a>>,
     /// Each pin's owner, and its offset from the owner's lower-left corner.
     pub pins: Vec<(MacroId, Real)>,
     pub pads: Vec<PadId>,
+    pub weight: f64,
+    /// Whether the file says that it is a power or ground net.
+    pub is_power: bool,
     pub max_length: Option<f64>,
+}
+
+impl<'a> DraftNet<'a> {
+    pub fn new(name: Option<Span<'a>>) -> Self {
+        Self {
+            name,
+            pins: Vec::new(),
+            pads: Vec::new(),
+            weight: 1.0,
+            is_power: false,
+            max_length: None,
+        }
+    }
+
+    /// Its name, or one made of its `index` among the nets of its file.
+    pub fn label(&self, index: usize) -> Cow<'a, str> {
+        (self.name).map_or_else(|| format!("N{index}").into(), |name| name.as_str().into())
+    }
 }
 
 /// As much as a file says of where a terminal is.
@@ -92,6 +158,30 @@ impl Bounds {
             low: Real::default(),
             high: size,
         }
+    }
+
+    /// The bounding box of `points`.
+    pub fn around(points: &[Real]) -> Self {
+        let mut bounds = Self::EMPTY;
+        for point in points {
+            bounds.include(Axis::X, point.x);
+            bounds.include(Axis::Y, point.y);
+        }
+        bounds
+    }
+
+    /// Whether the polygon with these `corners`, whose bounding box this is, fills it.
+    pub fn is_traced_by(self, corners: &[Real]) -> bool {
+        let Self { low, high } = self;
+        let own = [
+            low,
+            Real::new(high.x, low.y),
+            high,
+            Real::new(low.x, high.y),
+        ];
+        let is_on_edge =
+            |it: &Real| [low.x, high.x].contains(&it.x) || [low.y, high.y].contains(&it.y);
+        own.iter().all(|it| corners.contains(it)) && corners.iter().all(is_on_edge)
     }
 
     pub fn include(&mut self, axis: Axis, coordinate: f64) {

@@ -9,7 +9,12 @@ use crate::geometry::Coord;
 pub(super) const MAX_COORD: Coord = 1 << 30;
 /// The finest database unit is this many decimal places of the design's unit.
 pub(super) const MAX_DECIMALS: u32 = 6;
+pub(super) const MAX_WEIGHT: f64 = 1e6;
 
+pub(super) const TEXT: Limit = Limit::new(256, "MiB of text");
+pub(super) const BLOCKAGES: Limit = Limit::new(10_000, "blockages");
+pub(super) const PATTERNS: Limit = Limit::new(1_000, "patterns in its constraints");
+pub(super) const NETS: Limit = Limit::new(5_000_000, "nets");
 pub(super) const MACROS: Limit = Limit::new(100_000, "macros");
 pub(super) const PINS: Limit = Limit::new(5_000_000, "pins");
 pub(super) const WORDS: Limit = Limit::new(1_000_000, "words in one statement");

@@ -17,8 +17,10 @@ pub struct ReadOptions {
     pub whitespace: Option<f64>,
     /// The width over the height of the outline that `whitespace` makes; 1 if left out.
     pub aspect: Option<f64>,
-    /// Moves the pads along with a replaced outline.
+    /// Moves the pads along with a replaced or derived outline.
     pub scale_pads: bool,
+    /// Leaves the power and ground nets out.
+    pub no_power_nets: bool,
 }
 
 /// [`ReadOptions`] that are known to be sound.
@@ -26,6 +28,7 @@ pub struct ReadOptions {
 pub(super) struct Request {
     pub outline: Option<Replacement>,
     pub scale_pads: bool,
+    pub no_power_nets: bool,
 }
 
 /// An outline at the origin, in place of the design's own.
@@ -57,6 +60,7 @@ impl ReadOptions {
         Ok(Request {
             outline,
             scale_pads: self.scale_pads,
+            no_power_nets: self.no_power_nets,
         })
     }
 }

@@ -1,12 +1,14 @@
 //! The one place where bytes become text, however the file was saved, and where a piece of that
 //! text finds its line and column again.
 
+use std::borrow::Cow;
 use std::fmt;
+use std::io::Read;
 use std::ops::Range;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use flate2::read::MultiGzDecoder;
 
-use super::wording::shortened;
 use crate::error::{InputError, Location};
 
 const GZIP_MAGIC: &[u8] = b"\x1f\x8b";
@@ -18,10 +20,11 @@ const DOS_END_OF_FILE: char = '\x1a';
 pub struct SourceFile {
     name: String,
     bytes: Vec<u8>,
+    holds_constraints: bool,
 }
 
 impl SourceFile {
-    /// The largest file that is read, in bytes.
+    /// The largest file that is read, in bytes, before and after unpacking gzip.
     pub const MAX_BYTES: usize = 64 << 20;
 
     /// A file called `name` that holds `bytes`.
@@ -29,21 +32,50 @@ impl SourceFile {
         Self {
             name: name.into(),
             bytes: bytes.into(),
+            holds_constraints: false,
         }
     }
 
-    pub(super) fn decode(&self) -> Result<Text, InputError> {
-        let Self { name, bytes } = self;
-        let refuse = |cause: &str, remedy| Err(InputError::new(format!("{name} {cause}"), remedy));
+    /// This file, to be read as constraints whatever it looks like.
+    #[must_use]
+    pub fn into_constraints(self) -> Self {
+        Self {
+            holds_constraints: true,
+            ..self
+        }
+    }
+
+    fn refusal(&self, fault: &str, remedy: &str) -> InputError {
+        InputError::new(format!("{} {fault}", self.name), remedy)
+    }
+
+    /// The bytes without any compression, which stops at the limit.
+    fn unpack(&self) -> Result<Cow<'_, [u8]>, InputError> {
+        let (mut bytes, mut state) = (Cow::from(&self.bytes), "is");
+        if bytes.starts_with(GZIP_MAGIC) && bytes.len() <= Self::MAX_BYTES {
+            let mut unpacked = Vec::new();
+            let mut stream = MultiGzDecoder::new(&*bytes).take(Self::MAX_BYTES as u64 + 1);
+            stream.read_to_end(&mut unpacked).map_err(|error| {
+                let fault = format!("is compressed with gzip, but cannot be unpacked: {error}");
+                self.refusal(&fault, "It looks cut off or damaged: copy it again.")
+            })?;
+            (bytes, state) = (unpacked.into(), "is, when unpacked,");
+        }
         if bytes.len() > Self::MAX_BYTES {
-            return refuse(
-                &format!("is larger than the limit of {} MiB", Self::MAX_BYTES >> 20),
+            return Err(self.refusal(
+                &format!(
+                    "{state} larger than the limit of {} MiB",
+                    Self::MAX_BYTES >> 20
+                ),
                 "Check that this is the right file, or split it into several.",
-            );
+            ));
         }
-        if bytes.starts_with(GZIP_MAGIC) {
-            return refuse("is compressed with gzip", "Unpack it first.");
-        }
+        Ok(bytes)
+    }
+
+    pub(super) fn decode(&self) -> Result<Text, InputError> {
+        let refuse = |fault, remedy| Err(self.refusal(fault, remedy));
+        let bytes = &*self.unpack()?;
         let (decoded, is_legacy) = match utf16_encoding(bytes) {
             Some(encoding) => (encoding.decode(bytes).0.into_owned(), false),
             None => decode_utf8_or_legacy(bytes),
@@ -59,16 +91,20 @@ impl SourceFile {
             .replace(BYTE_ORDER_MARK, "")
             .replace("\r\n", "\n")
             .replace('\r', "\n");
-        if content.trim().is_empty() {
+        // No constraints and no weights are both fine.
+        let extension = split_name(&self.name).extension.to_ascii_lowercase();
+        let may_be_empty = self.holds_constraints || ["toml", "wts"].contains(&&*extension);
+        if content.trim().is_empty() && !may_be_empty {
             return refuse(
                 "is empty",
                 "Check that this is the right file, and that it was saved or copied in full.",
             );
         }
         Ok(Text {
-            name: name.clone(),
+            name: self.name.clone(),
             content,
             is_legacy,
+            holds_constraints: self.holds_constraints,
         })
     }
 }
@@ -111,6 +147,8 @@ pub(super) struct Text {
     pub content: String,
     /// Whether some bytes were not UTF-8, and were taken as Windows-1252.
     pub is_legacy: bool,
+    /// Whether the user said that it does.
+    pub holds_constraints: bool,
 }
 
 impl Text {
@@ -131,6 +169,11 @@ impl Text {
         self.span(offset..offset)
     }
 
+    /// The place of the first visible character.
+    pub fn start(&self) -> Span<'_> {
+        self.place(self.content.len() - self.content.trim_start().len())
+    }
+
     /// The place just after the last visible character.
     pub fn end(&self) -> Span<'_> {
         self.place(self.content.trim_end().len())
@@ -138,8 +181,34 @@ impl Text {
 
     /// The file's name without its folders and its extension.
     pub fn stem(&self) -> &str {
-        let file = self.name.rsplit(['/', '\\']).next().unwrap_or_default();
-        file.rsplit_once('.').map_or(file, |(stem, _)| stem)
+        split_name(&self.name).stem
+    }
+
+    pub fn extension(&self) -> &str {
+        split_name(&self.name).extension
+    }
+}
+
+/// A path such as `folder/stem.extension.gz`, in parts.
+pub(super) struct FileName<'a> {
+    /// With its last separator.
+    pub folder: &'a str,
+    pub stem: &'a str,
+    pub extension: &'a str,
+}
+
+pub(super) fn split_name(path: &str) -> FileName<'_> {
+    let (folder, file) = path.split_at(path.rfind(['/', '\\']).map_or(0, |index| index + 1));
+    let (stem, extension) = match file.rsplit_once('.') {
+        Some((packed, gz)) if gz.eq_ignore_ascii_case("gz") => {
+            packed.rsplit_once('.').unwrap_or((packed, ""))
+        }
+        parts => parts.unwrap_or((file, "")),
+    };
+    FileName {
+        folder,
+        stem,
+        extension,
     }
 }
 
@@ -171,6 +240,29 @@ impl<'a> Span<'a> {
         })
     }
 
+    /// The text before the first character that `is_cut`, and the text from there on.
+    pub fn split_where(self, is_cut: impl Fn(char) -> bool) -> (Self, Self) {
+        let cut = (self.as_str().find(is_cut)).map_or(self.end, |index| self.start + index as u32);
+        (Self { end: cut, ..self }, Self { start: cut, ..self })
+    }
+
+    /// This name, unless it has a character that a terminal would obey.
+    pub fn printable(self) -> Result<Self, InputError> {
+        let (_, rest) = self.split_where(char::is_control);
+        match rest.as_str().chars().next() {
+            None => Ok(self),
+            Some(control) => Err(rest.error(
+                format!("there is a control character, U+{:04X}", control as u32),
+                "Remove it, and save the file as plain text in UTF-8.",
+            )),
+        }
+    }
+
+    /// Where this starts in its text, in bytes.
+    pub fn offset(self) -> usize {
+        self.start as usize
+    }
+
     /// The empty span that follows this one.
     pub fn after(self) -> Self {
         Self {
@@ -198,4 +290,11 @@ impl fmt::Display for Span<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&shortened(self.as_str(), 80))
     }
+}
+
+/// `text` for a message: cut off after `most` characters, and without control characters.
+pub(super) fn shortened(text: &str, most: usize) -> String {
+    let cut = text.char_indices().nth(most).map(|(cut, _)| cut);
+    let kept = text[..cut.unwrap_or(text.len())].replace(char::is_control, "\u{fffd}");
+    kept + cut.map_or("", |_| "…")
 }

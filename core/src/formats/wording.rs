@@ -1,7 +1,9 @@
-//! What all readers say in the same way: their assumptions, and guesses at a misspelt name.
+//! What all readers say in the same way: assumptions, guesses at a misspelt name, repetitions.
 
-use std::borrow::Cow;
 use std::fmt::Display;
+
+use super::source::Span;
+use crate::error::InputError;
 
 /// An assumption names this many of its cases and counts the rest.
 const NAMED_CASES: usize = 3;
@@ -54,13 +56,39 @@ impl Assumptions {
 
 impl Assumption {
     fn sentence(&self) -> String {
-        let (statement, cases) = (&self.statement, self.named.join(", "));
-        match (self.named.len(), self.unnamed) {
-            (0, _) => format!("{statement}."),
-            (_, 0) => format!("{statement}: {cases}."),
-            (_, more) => format!("{statement}: {cases} and {more} more."),
+        match self.named.len() {
+            0 => format!("{}.", self.statement),
+            _ => format!(
+                "{}: {}.",
+                self.statement,
+                and_more(&self.named, self.unnamed)
+            ),
         }
     }
+}
+
+fn and_more(named: &[String], unnamed: usize) -> String {
+    match unnamed {
+        0 => named.join(", "),
+        more => format!("{} and {more} more", named.join(", ")),
+    }
+}
+
+/// "a, b, c and 9 more".
+pub(super) fn some_of(mut names: impl Iterator<Item = impl Display>) -> String {
+    let named = names.by_ref().take(NAMED_CASES).map(|it| it.to_string());
+    and_more(&named.collect::<Vec<_>>(), names.count())
+}
+
+/// The one of the `known` names that is closest to `name`, if it is close.
+pub(super) fn guess<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let name = name.to_lowercase();
+    let slips = name.len() / 3;
+    let (distance, nearest) = (known.into_iter())
+        .filter(|other| other.len() <= LONGEST_GUESS && other.len().abs_diff(name.len()) <= slips)
+        .map(|other| (strsim::osa_distance(&name, &other.to_lowercase()), other))
+        .min()?;
+    (distance <= slips).then_some(nearest)
 }
 
 /// `remedy`, led by a question if one of the `known` names is close to `name`.
@@ -69,15 +97,9 @@ pub(super) fn with_guess<'a>(
     known: impl IntoIterator<Item = &'a str>,
     remedy: &str,
 ) -> String {
-    let name = name.to_lowercase();
-    let slips = name.len() / 3;
-    let nearest = (known.into_iter())
-        .filter(|other| other.len() <= LONGEST_GUESS && other.len().abs_diff(name.len()) <= slips)
-        .map(|other| (strsim::osa_distance(&name, &other.to_lowercase()), other))
-        .min();
-    match nearest {
-        Some((distance, guess)) if distance <= slips => format!("Did you mean {guess}? {remedy}"),
-        _ => remedy.to_owned(),
+    match guess(name, known) {
+        Some(guess) => format!("Did you mean {guess}? {remedy}"),
+        None => remedy.to_owned(),
     }
 }
 
@@ -86,10 +108,8 @@ pub(super) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
-/// `text`, cut off after `most` characters.
-pub(super) fn shortened(text: &str, most: usize) -> Cow<'_, str> {
-    match text.char_indices().nth(most) {
-        Some((cut, _)) => format!("{}…", &text[..cut]).into(),
-        None => text.into(),
-    }
+/// The error for a `second` mention of `subject`, which may have only one.
+pub(super) fn repeated(subject: &str, first: Span, second: Span, remedy: &str) -> InputError {
+    let cause = format!("{subject} is given twice, first at {}", first.location());
+    second.error(cause, remedy)
 }

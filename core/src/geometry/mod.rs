@@ -66,8 +66,17 @@ impl PerAxis<Coord> {
         self.x + self.y
     }
 
+    /// Whether this size is no wider and no taller than `room`.
+    pub fn fits(self, room: Self) -> bool {
+        self.x <= room.x && self.y <= room.y
+    }
+
     pub fn area(self) -> f64 {
         self.x as f64 * self.y as f64
+    }
+
+    pub fn exact_area(self) -> i128 {
+        i128::from(self.x) * i128::from(self.y)
     }
 }
 
@@ -145,6 +154,14 @@ impl Rect {
         }
     }
 
+    /// What the two share. Its size is negative along an axis that parts them.
+    pub fn intersection(self, other: Self) -> Self {
+        Self {
+            low: self.low.max(other.low),
+            high: self.high.min(other.high),
+        }
+    }
+
     pub fn size(self) -> Size {
         self.high - self.low
     }
@@ -168,13 +185,13 @@ impl Rect {
 
     /// How far apart the two are along the axis that parts them most.
     pub fn gap(self, other: Self) -> Coord {
-        let gaps = self.low.max(other.low) - self.high.min(other.high);
-        gaps.x.max(gaps.y)
+        let shared = self.intersection(other).size();
+        -shared.x.min(shared.y)
     }
 
     /// The size of the area that the two share. Touching is no overlap.
     pub fn overlap(self, other: Self) -> Option<Size> {
-        let shared = self.high.min(other.high) - self.low.max(other.low);
+        let shared = self.intersection(other).size();
         (shared.x > 0 && shared.y > 0).then_some(shared)
     }
 

@@ -13,20 +13,28 @@ use super::PerAxis;
 pub enum Orientation {
     /// As drawn.
     #[default]
+    #[serde(alias = "n")]
     N,
     /// Turned half a circle.
+    #[serde(alias = "s")]
     S,
     /// Turned a quarter clockwise.
+    #[serde(alias = "e")]
     E,
     /// Turned a quarter counter-clockwise.
+    #[serde(alias = "w")]
     W,
     /// Mirrored left to right.
+    #[serde(alias = "fn")]
     FN,
     /// Mirrored top to bottom.
+    #[serde(alias = "fs")]
     FS,
     /// `E`, then mirrored left to right.
+    #[serde(alias = "fe")]
     FE,
     /// `W`, then mirrored left to right.
+    #[serde(alias = "fw")]
     FW,
 }
 
@@ -41,6 +49,17 @@ impl Orientation {
         Self::FE,
         Self::FW,
     ];
+
+    /// The orientation called `name`, in any case.
+    pub(crate) fn named(name: &str) -> Option<Self> {
+        (Self::ALL.into_iter()).find(|it| it.to_string().eq_ignore_ascii_case(name))
+    }
+
+    /// `N, FN`, for messages.
+    pub(crate) fn list(orientations: &[Self]) -> String {
+        let names: Vec<_> = orientations.iter().map(Self::to_string).collect();
+        names.join(", ")
+    }
 
     /// Whether width and height change places.
     pub(crate) fn is_sideways(self) -> bool {

@@ -1,4 +1,4 @@
-//! The public YAL benchmarks, from the folder that MACROPLACE_BENCHMARKS names.
+//! The public benchmarks, from the folder that MACROPLACE_BENCHMARKS names.
 
 use std::path::Path;
 use std::{env, fs};
@@ -71,4 +71,40 @@ fn designs_without_a_usable_outline_get_one_with_their_pads_on_it() {
 fn a_design_without_its_library_asks_for_it() {
     let start = "yal-dialects/fract.yal:31:10: instance INS620 is of the unknown module i1s";
     assert_refused(read(&["yal-dialects/fract.yal"]), start, "library");
+}
+
+#[test]
+#[ignore = "needs MACROPLACE_BENCHMARKS"]
+fn floorplans_have_the_counts_of_their_headers() {
+    for (stem, extensions, counts) in [
+        ("gsrc/n10", "aux blocks nets pl", (10, 0, 69, 118, 248)),
+        (
+            "gsrc/n100_soft",
+            "blocks nets pl",
+            (100, 100, 334, 885, 1873),
+        ),
+        (
+            "gsrc-course/n100",
+            "hardblocks nets pl",
+            (100, 0, 334, 885, 1873),
+        ),
+        (
+            "bookshelf-mcnc/ami33",
+            "blocks nets pl",
+            (33, 0, 42, 123, 520),
+        ),
+        ("ntu/1", "block nets", (5, 0, 3, 1, 4)),
+    ] {
+        let names = Vec::from_iter(extensions.split(' ').map(|it| format!("{stem}.{it}")));
+        let design = read(&Vec::from_iter(names.iter().map(String::as_str))).unwrap();
+        let it = design.summary();
+        assert_eq!(
+            (it.macros, it.soft_macros, it.pads, it.nets, it.pins),
+            counts
+        );
+        assert!(
+            !it.assumptions.concat().contains("counts are off"),
+            "{stem}"
+        );
+    }
 }

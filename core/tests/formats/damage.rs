@@ -1,6 +1,11 @@
 //! Whatever happens to a file, reading it gives a sound design or a usable error, never a panic.
 
-use macroplace_core::{Design, InputError, Placement, ReadOptions, SourceFile};
+use std::sync::LazyLock;
+
+use macroplace_core::{
+    Design, InputError, Placement, PlacementFormat, ReadOptions, SourceFile, read_design,
+    write_placement,
+};
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 
@@ -48,8 +53,9 @@ fn assert_sound(design: &Design) {
     let (summary, drawing) = (design.summary(), design.drawing());
     assert!(summary.utilization > 0.0 && summary.utilization <= 1.0 + 1e-12);
     for it in &drawing.macros {
-        assert!(it.width > 0.0 && it.width <= summary.outline.width);
-        assert!(it.height > 0.0 && it.height <= summary.outline.height);
+        let fits = |x, y| x <= summary.outline.width && y <= summary.outline.height;
+        assert!(it.width > 0.0 && it.height > 0.0);
+        assert!(fits(it.width, it.height) || fits(it.height, it.width) || it.fixed.is_some());
     }
     for pad in &drawing.pads {
         assert!(pad.x.abs().max(pad.y.abs()) <= f64::from(1 << 30));
@@ -64,10 +70,52 @@ fn read_damaged_design(bytes: &[u8], options: &ReadOptions) {
 }
 
 fn read_damaged_placement(bytes: &[u8]) {
-    match Placement::from_json(&SourceFile::new("tiny.json", bytes)) {
-        Ok(placement) => assert!(tiny(&[]).check(&placement).hpwl.is_none_or(f64::is_finite)),
+    let design = &*PLAN_DESIGN;
+    match placement_of(design, bytes) {
+        Ok(placement) => {
+            let hpwl = design.check(&placement).hpwl;
+            assert!(hpwl.is_none_or(f64::is_finite));
+            for name in PlacementFormat::NAMES {
+                let written = write_placement(design, &placement, name.parse().unwrap());
+                assert_eq!(written.is_ok(), hpwl.is_some());
+            }
+        }
         Err(error) => assert_usable(&error, bytes),
     }
+}
+
+static PLAN_DESIGN: LazyLock<Design> = LazyLock::new(|| plan(&[]));
+/// [`PLAN`]'s own placement in every format.
+static WRITTEN: LazyLock<Vec<String>> = LazyLock::new(|| {
+    let placement = placement_of(&PLAN_DESIGN, PLAN[2].1).unwrap();
+    let write = |name: &&str| write_placement(&PLAN_DESIGN, &placement, name.parse().unwrap());
+    PlacementFormat::NAMES.iter().flat_map(write).collect()
+});
+
+/// Designs of several files, to damage one file at a time.
+const SETS: [&[(&str, &str)]; 4] = [
+    &PLAN,
+    &COURSE,
+    &[("tiny.yal", TINY), ("rules.toml", RULES)],
+    &[PLAN[0], PLAN[1], PLAN[2], ("plan.toml", PLAN_RULES)],
+];
+const PLAN_RULES: &str = "halo = 1
+grid = 0.5
+blockage = [ { x = 60 , y = 60 , width = 9 , height = 9 } ]
+macros.glue.fixed = { x = 50 , y = 20 , width = 40 , height = 10 }
+macros.rom.region = { x = 0 , y = 0 , width = 70 , height = 70 }
+";
+
+/// The files of a design, and the bytes of the one that is damaged.
+fn damaged_set() -> impl Strategy<Value = (Vec<SourceFile>, Vec<u8>)> {
+    (select(&SETS[..]), any::<Index>()).prop_flat_map(|(set, index)| {
+        let index = index.index(set.len());
+        damaged(set[index].1).prop_map(move |bytes| {
+            let mut files = files_with(set, &[]);
+            files[index] = SourceFile::new(set[index].0, bytes.clone());
+            (files, bytes)
+        })
+    })
 }
 
 #[test]
@@ -101,10 +149,15 @@ fn with_bytes_changed(text: &'static str) -> impl Strategy<Value = Vec<u8>> {
     })
 }
 
+/// The words of `text`, and its line ends.
+fn words_of(text: &str) -> impl Iterator<Item = &str> {
+    (text.lines()).flat_map(|line| line.split_whitespace().chain(["\n"]))
+}
+
 /// `text` with a few words dropped, or replaced by others of its own.
 fn with_words_changed(text: &'static str) -> impl Strategy<Value = Vec<u8>> {
     prop::collection::vec(any::<(Index, Option<Index>)>(), 1..4).prop_map(|changes| {
-        let mut words: Vec<_> = text.split_whitespace().collect();
+        let mut words: Vec<_> = words_of(text).collect();
         for (at, from) in changes {
             let new = from.map_or("", |from| *from.get(&words));
             *at.get_mut(&mut words) = new;
@@ -117,13 +170,16 @@ fn with_words_changed(text: &'static str) -> impl Strategy<Value = Vec<u8>> {
 fn with_numbers_changed(text: &'static str) -> impl Strategy<Value = Vec<u8>> {
     let change = (any::<Index>(), select(&EXTREMES[..]));
     prop::collection::vec(change, 1..5).prop_map(|changes| {
-        let text = text.replace(',', " ,");
-        let mut words: Vec<_> = text.split_whitespace().map(str::to_owned).collect();
+        let text = text
+            .replace(',', " ,")
+            .replace('(', "( ")
+            .replace(')', " )");
+        let mut words: Vec<_> = words_of(&text).map(str::to_owned).collect();
         let mut numbers: Vec<_> = words
             .iter_mut()
             .filter(|it| it.parse::<f64>().is_ok())
             .collect();
-        for (at, value) in changes {
+        for (at, value) in changes.into_iter().take(numbers.len()) {
             **at.get_mut(&mut numbers) = format!("{value:e}");
         }
         words.join(" ").into_bytes()
@@ -163,7 +219,24 @@ proptest! {
     }
 
     #[test]
-    fn a_damaged_placement_is_read_or_refused(bytes in damaged(TINY_PLACED)) {
+    fn a_damaged_file_among_several_is_read_or_refused(
+        (files, bytes) in damaged_set(),
+        options in options(),
+    ) {
+        let results = [ReadOptions::default(), options].map(|it| read_design(&files, &it));
+        for result in results.into_iter().chain([read_in_outline(&files)]) {
+            match result {
+                Ok(design) => assert_sound(&design),
+                // The place may be in one of the whole files, none of which is longer than this.
+                Err(error) => assert_usable(&error, &[&bytes, TINY.as_bytes()].concat()),
+            }
+        }
+    }
+
+    #[test]
+    fn a_damaged_placement_is_read_or_refused(
+        bytes in (0..WRITTEN.len()).prop_flat_map(|index| damaged(&WRITTEN[index])),
+    ) {
         read_damaged_placement(&bytes);
     }
 }

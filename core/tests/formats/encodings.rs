@@ -1,6 +1,6 @@
 //! Files as editors and operating systems save them.
 
-use macroplace_core::{Placement, SourceFile};
+use macroplace_core::{Placement, PlacementFormat, SourceFile, write_placement};
 
 use crate::support::*;
 
@@ -20,7 +20,51 @@ fn savings(text: &str) -> Vec<(&'static str, Vec<u8>)> {
         ("tabs", text.replace(' ', "\t").into()),
         ("no last newline", text.trim_end().into()),
         ("DOS end of file", format!("{text}\x1a").into()),
+        ("gzip", gzip(text)),
+        ("gzip of UTF-16", gzip(utf16(&marked, u16::to_le_bytes))),
     ]
+}
+
+#[test]
+fn every_saving_gives_the_same_floorplan_and_constraints() {
+    for files in [&PLAN[..], &COURSE, &[("tiny.yal", TINY), ("rules", RULES)]] {
+        let clean = read_in_outline(&files_with(files, &[])).unwrap();
+        for (index, (name, text)) in files.iter().enumerate() {
+            let loose = ("blank lines", text.replace('\n', " \n\n").into());
+            let comment = ("Latin-1", [text.as_bytes(), b"\n# 1 \xb5m"].concat());
+            let comment = (*name != "tiny.yal").then_some(comment);
+            for (saving, bytes) in savings(text).into_iter().chain([loose]).chain(comment) {
+                let mut saved = files_with(files, &[]);
+                saved[index] = SourceFile::new(*name, bytes);
+                assert_eq!(
+                    read_in_outline(&saved).as_ref(),
+                    Ok(&clean),
+                    "{name}, {saving}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn every_saving_of_every_format_gives_the_same_placement() {
+    let design = tiny(&[("hold", "größe")]);
+    let placement = placement_of(&design, TINY_PLACED.replace("hold", "größe")).unwrap();
+    for name in PlacementFormat::NAMES {
+        let text = write_placement(&design, &placement, name.parse().unwrap()).unwrap();
+        let titled = ("title", format!("Final run, rev. B\n\n{text}").into());
+        for (saving, bytes) in savings(&text).into_iter().chain([titled]) {
+            let read = placement_of(&design, bytes).map(|it| it.macros);
+            assert_eq!(read.as_ref(), Ok(&placement.macros), "{name}, {saving}");
+        }
+    }
+}
+
+#[test]
+fn the_size_limit_holds_after_unpacking() {
+    let mebibyte = gzip(vec![b' '; 1 << 20]);
+    let start = "tiny.yal is, when unpacked, larger than the limit of 64 MiB";
+    assert_refused(read(mebibyte.repeat(10_000)), start, "right file");
 }
 
 #[test]
@@ -98,7 +142,7 @@ fn what_is_not_text_is_refused() {
         (
             b"\x1f\x8b\x08\0",
             "tiny.yal is compressed with gzip",
-            "Unpack",
+            "cut off",
         ),
     ] {
         assert_refused(read(bytes), start, remedy);

@@ -55,12 +55,6 @@ fn faults_have_a_place_a_cause_and_a_remedy() {
             "right file",
         ),
         (
-            "\"format\"",
-            "\"kind\"",
-            "1:1: this is not a placement",
-            "\"format\": \"macroplace-",
-        ),
-        (
             "\"version\": 1",
             "\"version\": 2",
             "3:3: the placement is of version 2",
@@ -76,13 +70,13 @@ fn faults_have_a_place_a_cause_and_a_remedy() {
             "\"hpwl\": 27,",
             "",
             "17:1: missing field `hpwl`",
-            "hpwl, cost and macros",
+            "A placement has macros",
         ),
         (
             "\"width\": 20, ",
             "",
             "10:74: missing field `width`",
-            "name, x, y, width",
+            "name, x and y",
         ),
         (
             "\"tiny\",",
@@ -107,7 +101,7 @@ fn faults_have_a_place_a_cause_and_a_remedy() {
             "50",
             "\"50\"",
             "10:31: found string \"50\", expected a number",
-            "x, y",
+            "x and y",
         ),
         (
             "\"N\"",

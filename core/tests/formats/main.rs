@@ -1,12 +1,19 @@
 //! The readers and the checker, as a user of the library meets them.
 
 mod benchmarks;
+mod bookshelf;
+mod bookshelf_errors;
 mod check;
+mod companions;
+mod constraints;
 mod damage;
 mod encodings;
 mod examples;
 mod json;
 mod outline;
+mod placements;
+mod power;
 mod support;
+mod unmet;
 mod yal;
 mod yal_errors;

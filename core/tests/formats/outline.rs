@@ -174,7 +174,7 @@ fn numbers_finer_than_the_unit_round_to_the_safe_side() {
 fn macros_that_cannot_fit_are_refused_with_the_numbers() {
     let within = |outline| read(edited(TINY, &[(TINY_OUTLINE, outline)]));
     let start = "tiny.yal:23:1: macro sum is 40 × 30, which does not fit the outline of";
-    assert_refused(within("WIDTH 39.5; HEIGHT 80;"), start, "--outline WxH");
+    assert_refused(within("WIDTH 39.5; HEIGHT 39.5;"), start, "--outline WxH");
     assert_refused(
         within("WIDTH 80; HEIGHT 29;"),
         start,
@@ -185,6 +185,11 @@ fn macros_that_cannot_fit_are_refused_with_the_numbers() {
         read_edited(&[], |it| it.whitespace = Some(5.0)),
         start,
         "more whitespace",
+    );
+
+    assert!(
+        within("WIDTH 30; HEIGHT 80;").is_ok(),
+        "sum fits if it turns"
     );
 
     let cause = "the macros have an area of 1400, but the outline of 40 × 34.5 has only 1380.";

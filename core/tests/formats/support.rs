@@ -1,6 +1,13 @@
 //! A small design that the tests vary, and ways to look at what was read.
 
-use macroplace_core::{Design, InputError, Orientation, ReadOptions, SourceFile, read_design};
+use std::io::Write;
+
+use flate2::Compression;
+use flate2::write::GzEncoder;
+use macroplace_core::{
+    Design, InputError, Orientation, Placement, ReadOptions, SourceFile, read_design,
+    read_placement,
+};
 use proptest::test_runner::{Config, RngSeed};
 
 /// A 40 × 30 and a 20 × 10 macro in 100 × 80. Tests of errors count on these lines and columns.
@@ -54,6 +61,123 @@ pub const TINY_PLACED: &str = r#"{
   "run": { "method": "bo", "seed": 1, "evaluations": 520 }
 }
 "#;
+
+/// A Bookshelf floorplan: two hard blocks, a soft one and two pads.
+pub const PLAN: [(&str, &str); 4] = [
+    (
+        "plan.blocks",
+        "UCSC blocks 1.0
+# Sizes in microns
+NumSoftRectangularBlocks : 1
+NumHardRectilinearBlocks : 2
+NumTerminals : 2
+cpu hardrectilinear 4 (0, 0) (0, 30) (41, 30) (41, 0)
+rom hardrectilinear 4 (0, 0) (0, 10) (20, 10) (20, 0)
+glue softrectangular 400 0.25 4.0
+west terminal
+east terminal
+",
+    ),
+    (
+        "plan.nets",
+        "UCLA nets 1.0
+NumNets : 3
+NumPins : 6
+NetDegree : 2 clock
+west B
+cpu B
+NetDegree : 2 bus
+cpu O : %50.0 %-10.0
+rom I : -10 2.5
+NetDegree : 2
+glue B : %25 %0
+east B
+",
+    ),
+    (
+        "plan.pl",
+        "UCLA pl 1.0
+cpu 0 0
+rom 50 0 : N
+glue 50 20 DIMS = (40, 10) : N
+west 0 15
+east 100 25
+",
+    ),
+    ("plan.wts", "UCLA wts 1.0\nclock 2.5\nN2 3\n"),
+];
+
+/// The course format.
+pub const COURSE: [(&str, &str); 2] = [
+    (
+        "lab.block",
+        "Outline: 100 80\nNumBlocks: 2\nNumTerminals: 1\n\na 40 30\nb 20 10\nin terminal 0 15\n",
+    ),
+    ("lab.nets", "NumNets: 1\nNetDegree: 3\na\nb\nin\n"),
+];
+
+/// Every kind of constraint, for [`TINY`].
+pub const RULES: &str = r#"halo = 2
+grid = { x = 5, y = 2.5 }
+
+[[blockage]]
+x = 90
+y = 70
+width = 20
+height = 10
+
+[macros.sum]
+fixed = { x = 1, y = 0, orientation = "FN" }
+
+[macros."h*"]
+halo = 3
+orientations = ["N", "FN"]
+region = { x = 40, y = 0, width = 60, height = 50 }
+"#;
+
+/// `files`, with each edit made in the first of them that it matches.
+#[track_caller]
+pub fn files_with(files: &[(&str, &str)], edits: &[(&str, &str)]) -> Vec<SourceFile> {
+    let mut texts: Vec<_> = files.iter().map(|(_, text)| text.to_string()).collect();
+    for (from, to) in edits {
+        let text = texts.iter_mut().find(|it| it.contains(from)).expect(from);
+        *text = text.replacen(from, to, 1);
+    }
+    let named = files.iter().zip(texts);
+    (named.map(|((name, _), text)| SourceFile::new(*name, text))).collect()
+}
+
+/// The design of `files` in an outline of 100 × 80.
+pub fn read_in_outline(files: &[SourceFile]) -> Result<Design, InputError> {
+    let mut options = ReadOptions::default();
+    options.outline = Some([100.0, 80.0]);
+    read_design(files, &options)
+}
+
+#[track_caller]
+pub fn plan(edits: &[(&str, &str)]) -> Design {
+    read_in_outline(&files_with(&PLAN, edits)).unwrap()
+}
+
+/// [`TINY`] under the constraints `rules`.
+pub fn ruled(rules: impl Into<Vec<u8>>) -> Result<Design, InputError> {
+    let files = [
+        SourceFile::new("rules.toml", rules),
+        SourceFile::new("tiny.yal", TINY),
+    ];
+    read_design(&files, &ReadOptions::default())
+}
+
+/// Reads a placement from a file whose name says nothing.
+pub fn placement_of(design: &Design, bytes: impl Into<Vec<u8>>) -> Result<Placement, InputError> {
+    read_placement(design, &SourceFile::new("placed", bytes))
+}
+
+pub fn gzip(bytes: impl AsRef<[u8]>) -> Vec<u8> {
+    let mut encoder = GzEncoder::new(Vec::new(), Compression::fast());
+    encoder.write_all(bytes.as_ref()).unwrap();
+    encoder.finish().unwrap()
+}
 
 /// `text` with the first match of each edit replaced.
 #[track_caller]

@@ -4,15 +4,15 @@ use std::iter;
 use std::path::PathBuf;
 
 use macroplace_core::{InputError, Verdict};
-use serde::Serialize;
 
 use super::Exit;
 use super::design_flags::DesignFlags;
+use crate::report::Report;
 use crate::{files, terminal};
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// The placement to check
+    /// The placement to check, in any format that `place` writes
     #[arg(long, value_name = "FILE")]
     placement: PathBuf,
 
@@ -24,29 +24,12 @@ pub struct Args {
     design: DesignFlags,
 }
 
-#[derive(Serialize)]
-struct Report<'a> {
-    legal: bool,
-    #[serde(flatten)]
-    verdict: &'a Verdict,
-}
-
 pub fn run(args: &Args) -> Result<Exit, InputError> {
-    let design = args.design.read_aloud()?;
-    let placement = files::read_placement(&args.placement)?;
-    let mut verdict = design.check(&placement);
-    if placement.outline != design.summary().outline {
-        verdict.warnings.push(format!(
-            "the placement was made for another outline, {} × {}; \
-             give the --outline or --whitespace that it was made with",
-            placement.outline.width, placement.outline.height
-        ));
-    }
-
+    let design = args.design.read_aloud()?.design;
+    let verdict = design.check(&files::read_placement(&design, &args.placement)?);
     let legal = verdict.is_legal();
     if args.json {
-        let verdict = &verdict;
-        terminal::print_json(&Report { legal, verdict })?;
+        terminal::print_json(&Report::of(verdict))?;
     } else {
         verdict.warnings.iter().for_each(terminal::warn);
         terminal::print(describe(design.name(), &verdict))?;
@@ -64,8 +47,8 @@ fn describe(design: &str, verdict: &Verdict) -> impl Iterator<Item = String> {
     } else {
         "illegal"
     };
-    let headline = match verdict.hpwl {
-        Some(hpwl) => format!("{design}: {word}, HPWL {hpwl}"),
+    let headline = match verdict.hpwl.zip(verdict.cost) {
+        Some((hpwl, cost)) => format!("{design}: {word}, {}", terminal::lengths(hpwl, cost)),
         None => format!("{design}: {word}"),
     };
     let violations = verdict.violations.iter();

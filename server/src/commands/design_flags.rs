@@ -1,7 +1,7 @@
 //! The arguments that name a design and change it as it is read.
 
 use std::iter;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use macroplace_core::{Design, InputError, ReadOptions, read_design};
 
@@ -10,14 +10,21 @@ use crate::{files, terminal};
 const HEADING: &str = "Outline";
 
 #[derive(clap::Args)]
-#[command(group = clap::ArgGroup::new("new_outline").args(["outline", "whitespace"]))]
 pub struct DesignFlags {
-    /// The design, in YAL
+    /// The design: YAL, a Bookshelf floorplan (.aux, .blocks, .hardblocks) or a .block file
     design: PathBuf,
 
-    /// Libraries that the design needs, in any order
+    /// Its other files, in any order; Bookshelf's are also found by name
     #[arg(value_name = "MORE FILES")]
-    libraries: Vec<PathBuf>,
+    more: Vec<PathBuf>,
+
+    /// Fixed macros, blockages, halos, regions, orientations and a grid, in TOML
+    #[arg(long, value_name = "FILE")]
+    constraints: Option<PathBuf>,
+
+    /// Leave the power and ground nets out of the wirelength
+    #[arg(long)]
+    no_power_nets: bool,
 
     /// Replace the outline by one of this size at the origin
     #[arg(long, value_name = "WxH", value_parser = parse_size, help_heading = HEADING)]
@@ -25,6 +32,7 @@ pub struct DesignFlags {
 
     /// Replace the outline by one at the origin with this much more area than the macros
     #[arg(long, value_name = "PERCENT", allow_negative_numbers = true, help_heading = HEADING)]
+    #[arg(conflicts_with = "outline")]
     whitespace: Option<f64>,
 
     /// Width over height of the outline that --whitespace makes [default: 1]
@@ -32,33 +40,44 @@ pub struct DesignFlags {
     #[arg(requires = "whitespace", conflicts_with = "outline")]
     aspect: Option<f64>,
 
-    /// Move the pads along with a replaced outline
-    #[arg(long, requires = "new_outline", help_heading = HEADING)]
+    /// Move the pads along with a replaced or derived outline
+    #[arg(long, help_heading = HEADING)]
     scale_pads: bool,
 }
 
-impl DesignFlags {
-    pub fn paths(&self) -> impl Iterator<Item = &Path> {
-        (iter::once(&self.design).chain(&self.libraries)).map(PathBuf::as_path)
-    }
+/// A design, and the files that it was read from.
+pub struct Loaded {
+    pub design: Design,
+    pub paths: Vec<PathBuf>,
+}
 
-    pub fn read(&self) -> Result<Design, InputError> {
-        let sources: Result<Vec<_>, _> = self.paths().map(files::read_source).collect();
+impl DesignFlags {
+    pub fn read(&self) -> Result<Loaded, InputError> {
+        let mut paths = Vec::from_iter(iter::once(&self.design).chain(&self.more).cloned());
+        let sources = paths.iter().map(|path| files::read_source(path));
+        let mut sources = sources.collect::<Result<_, _>>()?;
+        paths.extend(files::read_companions(&mut sources)?);
+        if let Some(path) = &self.constraints {
+            sources.push(files::read_source(path)?.into_constraints());
+            paths.push(path.clone());
+        }
         let mut options = ReadOptions::default();
         options.outline = self.outline;
         options.whitespace = self.whitespace;
         options.aspect = self.aspect;
         options.scale_pads = self.scale_pads;
-        read_design(&sources?, &options)
+        options.no_power_nets = self.no_power_nets;
+        let design = read_design(&sources, &options)?;
+        Ok(Loaded { design, paths })
     }
 
     /// Reads the design, and tells the user what had to be assumed.
-    pub fn read_aloud(&self) -> Result<Design, InputError> {
-        let design = self.read()?;
-        for assumption in design.summary().assumptions {
+    pub fn read_aloud(&self) -> Result<Loaded, InputError> {
+        let loaded = self.read()?;
+        for assumption in loaded.design.summary().assumptions {
             terminal::note(format_args!("note: {assumption}"));
         }
-        Ok(design)
+        Ok(loaded)
     }
 }
 

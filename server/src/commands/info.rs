@@ -17,7 +17,7 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<Exit, InputError> {
-    let summary = args.design.read()?.summary();
+    let summary = args.design.read()?.design.summary();
     if args.json {
         terminal::print_json(&summary)?;
     } else {
@@ -34,15 +34,32 @@ fn table(summary: &Summary) -> impl Iterator<Item = String> {
         height,
         ..
     } = summary.outline;
-    let macros = match summary.cells {
-        0 => summary.macros.to_string(),
-        cells => format!("{} (standard cells among them: {cells})", summary.macros),
-    };
+    let macros = breakdown(
+        summary.macros,
+        [
+            ("standard cells", summary.cells),
+            ("soft", summary.soft_macros),
+            ("fixed", summary.fixed_macros),
+            ("with a halo", summary.macros_with_halo),
+            ("with a region", summary.macros_with_region),
+            (
+                "with their own orientations",
+                summary.macros_with_orientations,
+            ),
+        ],
+    );
+    let nets = breakdown(
+        summary.nets,
+        [
+            ("weighted", summary.weighted_nets),
+            ("critical", summary.critical_nets),
+        ],
+    );
     let facts = [
         ("design", summary.name.clone()),
         ("macros", macros),
         ("pads", summary.pads.to_string()),
-        ("nets", summary.nets.to_string()),
+        ("nets", nets),
         ("pins", summary.pins.to_string()),
         ("outline", format!("{width} × {height} at ({x}, {y})")),
         ("macro area", summary.macro_area.to_string()),
@@ -51,6 +68,24 @@ fn table(summary: &Summary) -> impl Iterator<Item = String> {
             format!("{:.1}%", 100.0 * summary.utilization),
         ),
     ];
-    let assumptions = (summary.assumptions.iter()).map(|text| ("assumed", text.clone()));
-    (facts.into_iter().chain(assumptions)).map(|(label, value)| format!("{label:<12} {value}"))
+    let counts = [
+        ("power nets", summary.power_nets),
+        ("blockages", summary.blockages),
+    ];
+    let counts = counts.into_iter().filter(|&(_, count)| count > 0);
+    let rows = (facts.into_iter())
+        .chain(counts.map(|(label, count)| (label, count.to_string())))
+        .chain(summary.grid.map(|[x, y]| ("grid", format!("{x} × {y}"))))
+        .chain((summary.assumptions.iter()).map(|text| ("assumed", text.clone())));
+    rows.map(|(label, value)| format!("{label:<12} {value}"))
+}
+
+/// `total`, then those of its `parts` that are not 0.
+fn breakdown<const N: usize>(total: usize, parts: [(&str, usize); N]) -> String {
+    let parts = parts.into_iter().filter(|&(_, count)| count > 0);
+    let parts = Vec::from_iter(parts.map(|(label, count)| format!("{label}: {count}")));
+    match parts.is_empty() {
+        true => total.to_string(),
+        false => format!("{total} ({})", parts.join(", ")),
+    }
 }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use macroplace_core::{InputError, Method, Outcome, Placement, Run, StopReason};
 
 use super::Exit;
-use super::design_flags::DesignFlags;
+use super::design_flags::{DesignFlags, Loaded};
 use super::progress::Progress;
 use super::search_flags::SearchFlags;
 use crate::drive::{Driver, StopSwitch};
@@ -15,7 +15,7 @@ use crate::{signals, terminal};
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// Write the placement to this .json file, not to standard output; may be repeated
+    /// Write the placement to this .json, .pl, .yal, .svg or .csv file, not to standard output; may be repeated
     #[arg(short, long, value_name = "FILE")]
     output: Vec<PathBuf>,
 
@@ -27,11 +27,11 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<Exit, InputError> {
-    let start = args.search.start.as_deref();
-    let inputs: Vec<_> = args.design.paths().chain(start).collect();
-    let outputs = Outputs::vet(&args.output, &inputs)?;
-    let design = args.design.read_aloud()?;
-    let run = Run::new(Arc::new(design), &args.search.options()?)?;
+    let outputs = Outputs::vet(&args.output)?;
+    let Loaded { design, paths } = args.design.read_aloud()?;
+    outputs.spare(paths.iter().chain(&args.search.start))?;
+    let design = Arc::new(design);
+    let run = Run::new(design.clone(), &args.search.options(&design)?)?;
     let method = run.method();
     for (flag, owner) in args.search.ignored_by(method) {
         terminal::warn(format_args!(
@@ -58,7 +58,8 @@ pub fn run(args: &Args) -> Result<Exit, InputError> {
         terminal::error("the run ended before it had a legal placement. Give it more time.");
         return Ok(Exit::NoLegalPlacement);
     };
-    outputs.write(best)?;
+    outputs.write(&design, best)?;
+    design.check(best).warnings.iter().for_each(terminal::warn);
     terminal::note(result_line(method, &outcome, best));
     Ok(Exit::Done)
 }
@@ -72,7 +73,10 @@ fn result_line(method: Method, outcome: &Outcome, best: &Placement) -> String {
     };
     let plural = if outcome.evaluations == 1 { "" } else { "s" };
     format!(
-        "{}: HPWL {} after {} evaluation{plural} of {method} in {:.1} s{early}",
-        best.design, best.hpwl, outcome.evaluations, outcome.seconds
+        "{}: {} after {} evaluation{plural} of {method} in {:.1} s{early}",
+        best.design,
+        terminal::lengths(best.hpwl, best.cost),
+        outcome.evaluations,
+        outcome.seconds
     )
 }

@@ -6,7 +6,9 @@ use std::path::PathBuf;
 use std::str::FromStr;
 
 use clap::builder::{PossibleValuesParser, RangedU64ValueParser, TypedValueParser};
-use macroplace_core::{Acquisition, InputError, Method, Options, Orientations, Schedule, Solver};
+use macroplace_core::{
+    Acquisition, Design, InputError, Method, Options, Orientations, Schedule, Solver,
+};
 
 use crate::files;
 
@@ -40,11 +42,11 @@ pub struct SearchFlags {
     #[arg(value_parser = RangedU64ValueParser::<usize>::new().range(1..=1024))]
     pub threads: Option<usize>,
 
-    /// How macros may be mirrored and turned [default: fixed, for YAL]
+    /// How macros may be mirrored and turned [default: fixed for YAL, all for Bookshelf and .block]
     #[arg(long, value_parser = choice::<Orientations>(Orientations::NAMES))]
     orientations: Option<Orientations>,
 
-    /// Begin from this placement
+    /// Begin from this placement, in any format that -o writes
     #[arg(long, value_name = "PLACEMENT")]
     pub start: Option<PathBuf>,
 
@@ -67,8 +69,8 @@ pub struct SearchFlags {
 }
 
 impl SearchFlags {
-    pub fn options(&self) -> Result<Options, InputError> {
-        let start = self.start.as_deref().map(files::read_placement);
+    pub fn options(&self, design: &Design) -> Result<Options, InputError> {
+        let start = (self.start.as_deref()).map(|path| files::read_placement(design, path));
         let mut options = Options::default();
         options.method = self.method;
         options.evaluations = self.evaluations;

@@ -1,10 +1,10 @@
 //! Reads the user's files for the engine, which only takes bytes.
 
-use std::fs::File;
+use std::fs::{self, File};
 use std::io::{self, ErrorKind, Read};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use macroplace_core::{InputError, Placement, SourceFile};
+use macroplace_core::{Design, InputError, Placement, SourceFile, find_companions};
 
 /// Reads a file, a pipe or a device, and gives up on one that passes the size limit.
 pub fn read_source(path: &Path) -> Result<SourceFile, InputError> {
@@ -24,8 +24,26 @@ pub fn read_source(path: &Path) -> Result<SourceFile, InputError> {
     Ok(SourceFile::new(name, bytes))
 }
 
-pub fn read_placement(path: &Path) -> Result<Placement, InputError> {
-    Placement::from_json(&read_source(path)?)
+/// Adds the files that belong with `sources` and lie beside them, and gives their paths.
+pub fn read_companions(sources: &mut Vec<SourceFile>) -> Result<Vec<PathBuf>, InputError> {
+    let list = |folder: &str| {
+        let entries = fs::read_dir(Path::new(".").join(folder)).into_iter();
+        let names = entries.flatten().flatten().map(|entry| entry.file_name());
+        names.filter_map(|name| name.into_string().ok()).collect()
+    };
+    let paths = Vec::from_iter(
+        find_companions(sources, list)
+            .into_iter()
+            .map(PathBuf::from),
+    );
+    for path in &paths {
+        sources.push(read_source(path)?);
+    }
+    Ok(paths)
+}
+
+pub fn read_placement(design: &Design, path: &Path) -> Result<Placement, InputError> {
+    macroplace_core::read_placement(design, &read_source(path)?)
 }
 
 fn remedy(error: &io::Error) -> &'static str {

@@ -3,5 +3,5 @@
 mod input;
 mod output;
 
-pub use input::{read_placement, read_source};
+pub use input::{read_companions, read_placement, read_source};
 pub use output::Outputs;

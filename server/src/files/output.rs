@@ -7,7 +7,7 @@ use std::io::{self, ErrorKind, Write};
 use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 
-use macroplace_core::{InputError, Placement};
+use macroplace_core::{Design, InputError, Placement, PlacementFormat, write_placement};
 use tempfile::{Builder, NamedTempFile};
 
 use crate::terminal;
@@ -16,22 +16,35 @@ use crate::terminal;
 pub struct Outputs(Vec<Output>);
 
 impl Outputs {
-    /// Refuses a path of an unknown format, one that cannot be written, and any of `inputs`.
-    pub fn vet(paths: &[PathBuf], inputs: &[&Path]) -> Result<Self, InputError> {
-        let inputs: Vec<_> = inputs.iter().flat_map(fs::canonicalize).collect();
-        let outputs = paths.iter().map(|path| Output::vet(path, &inputs));
+    /// Refuses a path of an unknown format, and one that cannot be written.
+    pub fn vet(paths: &[PathBuf]) -> Result<Self, InputError> {
+        let outputs = paths.iter().map(|path| Output::vet(path));
         outputs.collect::<Result<_, _>>().map(Self)
     }
 
+    /// Refuses an output that is one of `inputs`.
+    pub fn spare<'a>(&self, inputs: impl Iterator<Item = &'a PathBuf>) -> Result<(), InputError> {
+        let inputs: Vec<_> = inputs.flat_map(fs::canonicalize).collect();
+        match self.0.iter().find(|it| inputs.contains(&it.target)) {
+            None => Ok(()),
+            Some(output) => Err(InputError::new(
+                cannot_write(&output.name, "it is an input of this run"),
+                "Give the output another name.",
+            )),
+        }
+    }
+
     /// Writes every output that can be written. The error says where to find the result instead.
-    pub fn write(&self, placement: &Placement) -> Result<(), InputError> {
+    pub fn write(&self, design: &Design, placement: &Placement) -> Result<(), InputError> {
         let json = placement.to_json();
         let mut causes = Vec::new();
         if self.0.is_empty() {
             causes.extend(terminal::print(json.lines()).err().map(|error| error.cause));
         }
         for output in &self.0 {
-            let written = replace(&output.target, &json);
+            let text = write_placement(design, placement, output.format);
+            let text = text.map_err(|error| io::Error::other(error.cause));
+            let written = text.and_then(|text| replace(&output.target, &text));
             causes.extend(written.err().map(|error| cannot_write(&output.name, error)));
         }
         if causes.is_empty() {
@@ -47,30 +60,29 @@ struct Output {
     name: PathBuf,
     /// With links followed, so that a link is written through and not replaced.
     target: PathBuf,
+    format: PlacementFormat,
 }
 
 impl Output {
-    fn vet(name: &Path, inputs: &[PathBuf]) -> Result<Self, InputError> {
-        if !(name.extension()).is_some_and(|extension| extension.eq_ignore_ascii_case("json")) {
+    fn vet(name: &Path) -> Result<Self, InputError> {
+        let extension = name.extension().and_then(|it| it.to_str());
+        let Some(format) = extension.and_then(|it| it.parse().ok()) else {
             return Err(InputError::new(
                 format!("the extension of {} names no known format", name.display()),
-                "End the name in .json.",
+                format!("End the name in .{}.", PlacementFormat::NAMES.join(" or .")),
             ));
-        }
+        };
         let unwritable = |error| {
             let remedy = "Name a file in a folder that exists and that you may write to.";
             InputError::new(cannot_write(name, error), remedy)
         };
         let target = resolve(name).map_err(unwritable)?;
-        if inputs.contains(&target) {
-            return Err(InputError::new(
-                cannot_write(name, "it is an input of this run"),
-                "Give the output another name.",
-            ));
-        }
         rehearse(&target).map_err(unwritable)?;
-        let name = name.to_owned();
-        Ok(Self { name, target })
+        Ok(Self {
+            name: name.to_owned(),
+            target,
+            format,
+        })
     }
 }
 

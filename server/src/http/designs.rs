@@ -1,17 +1,31 @@
-//! The routes under `/api/designs`: upload a design, and read back its summary and its drawing.
+//! The routes under `/api/designs`: upload a design, read back its summary and its drawing, and
+//! check a placement of it.
 
 use axum::Json;
 use axum::extract::{Multipart, Path, State};
 use axum::http::StatusCode;
 use axum::response::{IntoResponse, Response};
-use macroplace_core::{ReadOptions, SourceFile, Summary, read_design};
+use macroplace_core::{Placement, ReadOptions, Summary, read_design, read_placement};
 use serde::Serialize;
 
 use super::error::{ApiError, parse_json};
+use super::form::Shape;
 use super::state::{AppState, compute};
+use crate::report::Report;
 use crate::store::StoredDesign;
 
-const MOST_FILES: usize = 100;
+const UPLOAD: Shape = Shape {
+    file: "file",
+    most_files: 100,
+    fields: &["options"],
+    remedy: "Send each file as a part called \"file\" with its file name, and at most one \"options\".",
+};
+const CHECK: Shape = Shape {
+    file: "file",
+    most_files: 1,
+    fields: &[],
+    remedy: "Send the placement as one part called \"file\" with its file name.",
+};
 
 #[derive(Serialize)]
 pub struct DesignView {
@@ -30,42 +44,19 @@ impl DesignView {
 
 pub async fn upload(
     State(app): State<AppState>,
-    mut form: Multipart,
+    body: Multipart,
 ) -> Result<(StatusCode, Json<DesignView>), ApiError> {
-    let mut files = Vec::new();
-    let mut options = None;
-    while let Some(part) = form.next_field().await? {
-        let file_name = part.file_name().filter(|name| !name.is_empty());
-        match (part.name().unwrap_or_default(), file_name) {
-            ("file", _) if files.len() == MOST_FILES => {
-                return Err(bad_form(format!("has more than {MOST_FILES} files")));
-            }
-            ("file", Some(name)) => {
-                files.push(SourceFile::new(name.to_owned(), part.bytes().await?));
-            }
-            ("file", None) => return Err(bad_form("has a file without a name")),
-            ("options", _) if options.is_none() => options = Some(part.bytes().await?),
-            (name, _) => return Err(bad_form(format!("has an unexpected part, \"{name}\""))),
-        }
-    }
-    if files.is_empty() {
-        return Err(bad_form("has no file"));
+    let form = UPLOAD.read(body).await?;
+    if form.files.is_empty() {
+        return Err(UPLOAD.refusal("has no file"));
     }
     compute(move || {
-        let options: Option<ReadOptions> = options.as_deref().map(parse_json).transpose()?;
-        let design = read_design(&files, &options.unwrap_or_default())?;
+        let options: Option<ReadOptions> = form.field("options").map(parse_json).transpose()?;
+        let design = read_design(&form.files, &options.unwrap_or_default())?;
         let stored = app.store.add_design(design);
         Ok((StatusCode::CREATED, DesignView::of(&stored)))
     })
     .await
-}
-
-fn bad_form(fault: impl AsRef<str>) -> ApiError {
-    ApiError::new(
-        StatusCode::BAD_REQUEST,
-        format!("the form {}", fault.as_ref()),
-        "Send each file as a part called \"file\" with its file name, and at most one \"options\".",
-    )
 }
 
 pub async fn show(
@@ -82,4 +73,27 @@ pub async fn drawing(
 ) -> Result<Response, ApiError> {
     let stored = app.design(&id)?;
     compute(move || Ok(Json(stored.design.drawing()).into_response())).await
+}
+
+#[derive(Serialize)]
+struct Checked {
+    #[serde(flatten)]
+    report: Report,
+    placement: Placement,
+}
+
+pub async fn check(
+    State(app): State<AppState>,
+    Path(id): Path<String>,
+    body: Multipart,
+) -> Result<Response, ApiError> {
+    let file = CHECK.read(body).await?.files.pop();
+    let file = file.ok_or_else(|| CHECK.refusal("has no file"))?;
+    let stored = app.design(&id)?;
+    compute(move || {
+        let placement = read_placement(&stored.design, &file)?;
+        let report = Report::of(stored.design.check(&placement));
+        Ok(Json(Checked { report, placement }).into_response())
+    })
+    .await
 }

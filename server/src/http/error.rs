@@ -2,7 +2,8 @@
 
 use axum::Json;
 use axum::body::to_bytes;
-use axum::extract::multipart::MultipartError;
+use axum::extract::multipart::{MultipartError, MultipartRejection};
+use axum::extract::rejection::BytesRejection;
 use axum::http::{StatusCode, header};
 use axum::response::{IntoResponse, Response};
 use macroplace_core::{InputError, SourceFile};
@@ -59,11 +60,17 @@ impl From<InputError> for ApiError {
     }
 }
 
-impl From<MultipartError> for ApiError {
-    fn from(error: MultipartError) -> Self {
-        Self::of_framework(error.status(), &error.body_text())
-    }
+macro_rules! from_framework {
+    ($($error:ty),*) => {$(
+        impl From<$error> for ApiError {
+            fn from(error: $error) -> Self {
+                Self::of_framework(error.status(), &error.body_text())
+            }
+        }
+    )*};
 }
+
+from_framework!(BytesRejection, MultipartError, MultipartRejection);
 
 impl IntoResponse for ApiError {
     fn into_response(self) -> Response {

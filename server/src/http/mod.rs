@@ -3,6 +3,7 @@
 mod designs;
 mod error;
 mod events;
+mod form;
 mod guard;
 mod page;
 mod runs;
@@ -60,6 +61,7 @@ fn api() -> Router<AppState> {
         .route("/designs", post(designs::upload))
         .route("/designs/{id}", get(designs::show))
         .route("/designs/{id}/drawing", get(designs::drawing))
+        .route("/designs/{id}/check", post(designs::check))
         .route("/runs", post(runs::start).get(runs::list))
         .route("/runs/{id}", get(runs::show))
         .route("/runs/{id}/stop", post(runs::stop))

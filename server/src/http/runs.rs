@@ -4,15 +4,25 @@ use std::sync::Arc;
 
 use axum::Json;
 use axum::body::Bytes;
-use axum::extract::{Path, State};
+use axum::extract::{FromRequest, Multipart, Path, Query, Request, State};
 use axum::http::{StatusCode, header};
 use axum::response::IntoResponse;
-use macroplace_core::{Method, Options, Run};
+use macroplace_core::{
+    Method, Options, PlacementFormat, Run, SourceFile, read_placement, write_placement,
+};
 use serde::{Deserialize, Serialize};
 
 use super::error::{ApiError, parse_json};
+use super::form::Shape;
 use super::state::{AppState, compute};
 use crate::store::{Status, StoredRun};
+
+const FORM: Shape = Shape {
+    file: "start",
+    most_files: 1,
+    fields: &["design", "options"],
+    remedy: "Send the design's id as \"design\", and at most one \"options\" and one file \"start\".",
+};
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields, expecting = "an object with a design and options")]
@@ -48,19 +58,52 @@ impl RunView {
 
 pub async fn start(
     State(app): State<AppState>,
-    body: Bytes,
+    request: Request,
 ) -> Result<(StatusCode, Json<RunView>), ApiError> {
+    let content_type = request.headers().get(header::CONTENT_TYPE);
+    let run = if content_type.is_some_and(|kind| kind.as_bytes().starts_with(b"multipart/")) {
+        start_from_form(app, Multipart::from_request(request, &()).await?).await?
+    } else {
+        let body = Bytes::from_request(request, &()).await?;
+        compute(move || submit(&app, parse_json(&body)?, None)).await?
+    };
+    Ok((StatusCode::CREATED, Json(run)))
+}
+
+async fn start_from_form(app: AppState, body: Multipart) -> Result<RunView, ApiError> {
+    let form = FORM.read(body).await?;
     compute(move || {
-        let NewRun { design, options } = parse_json(&body)?;
-        let design = app.design(&design)?;
-        let run = Run::new(design.design.clone(), &options)?;
-        let stored = Arc::new(StoredRun::new(design, run.method(), options.seed));
-        let status = StatusCode::TOO_MANY_REQUESTS;
-        (app.queue.submit(stored.clone(), run)).map_err(|error| ApiError { status, error })?;
-        app.store.add_run(stored.clone());
-        Ok((StatusCode::CREATED, Json(RunView::of(&stored))))
+        let design = form
+            .field("design")
+            .ok_or_else(|| FORM.refusal("has no design"))?;
+        let options: Option<Options> = form.field("options").map(parse_json).transpose()?;
+        let request = NewRun {
+            design: String::from_utf8_lossy(design).into_owned(),
+            options: options.unwrap_or_default(),
+        };
+        if request.options.start.is_some() && !form.files.is_empty() {
+            return Err(FORM.refusal("has a start both as a file and in its options"));
+        }
+        submit(&app, request, form.files.first())
     })
     .await
+}
+
+fn submit(
+    app: &AppState,
+    request: NewRun,
+    start: Option<&SourceFile>,
+) -> Result<RunView, ApiError> {
+    let (design, mut options) = (app.design(&request.design)?, request.options);
+    if let Some(file) = start {
+        options.start = Some(Box::new(read_placement(&design.design, file)?));
+    }
+    let run = Run::new(design.design.clone(), &options)?;
+    let stored = Arc::new(StoredRun::new(design, run.method(), options.seed));
+    let status = StatusCode::TOO_MANY_REQUESTS;
+    (app.queue.submit(stored.clone(), run)).map_err(|error| ApiError { status, error })?;
+    app.store.add_run(stored.clone());
+    Ok(RunView::of(&stored))
 }
 
 pub async fn list(State(app): State<AppState>) -> Json<Vec<RunView>> {
@@ -85,11 +128,19 @@ pub async fn stop(
     Ok((StatusCode::ACCEPTED, Json(RunView::of(&run))))
 }
 
+#[derive(Deserialize)]
+pub struct Download {
+    #[serde(default)]
+    format: PlacementFormat,
+}
+
 pub async fn placement(
     State(app): State<AppState>,
     Path(id): Path<String>,
+    Query(Download { format }): Query<Download>,
 ) -> Result<impl IntoResponse, ApiError> {
-    let journal = &app.run(&id)?.journal;
+    let run = app.run(&id)?;
+    let journal = &run.journal;
     let remedy = if journal.has_ended() {
         "It has ended, so start another."
     } else {
@@ -97,20 +148,23 @@ pub async fn placement(
     };
     let none = || ApiError::new(StatusCode::CONFLICT, "the run has no placement", remedy);
     let best = journal.best().ok_or_else(none)?;
-    let disposition = format!("attachment; filename=\"{}\"", file_name(&best.design));
+    let disposition = format!(
+        "attachment; filename=\"{}.{format}\"",
+        file_stem(&best.design)
+    );
     let headers = [
-        (header::CONTENT_TYPE, "application/json".to_owned()),
+        (header::CONTENT_TYPE, format.media_type().to_owned()),
         (header::CONTENT_DISPOSITION, disposition),
     ];
-    compute(move || Ok((headers, best.to_json()))).await
+    compute(move || Ok((headers, write_placement(&run.design.design, &best, format)?))).await
 }
 
 /// A name that is harmless in a header, a folder and a shell, whatever the design is called.
-fn file_name(design: &str) -> String {
+fn file_stem(design: &str) -> String {
     let words = design.split(|c: char| !c.is_ascii_alphanumeric() && c != '_');
     let words: Vec<_> = words.filter(|word| !word.is_empty()).collect();
     match words.join("-") {
-        stem if stem.is_empty() => "placement.json".to_owned(),
-        stem => format!("{stem:.80}.placement.json"),
+        stem if stem.is_empty() => "placement".to_owned(),
+        stem => format!("{stem:.80}.placement"),
     }
 }

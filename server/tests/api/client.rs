@@ -94,6 +94,10 @@ impl Server {
     }
 
     pub fn upload(&self, parts: &[Part]) -> Reply {
+        self.post_form("/api/designs", parts)
+    }
+
+    pub fn post_form(&self, path: &str, parts: &[Part]) -> Reply {
         let mut form = String::new();
         for (name, file_name, content) in parts {
             let file = file_name.map_or(String::new(), |it| format!("; filename=\"{it}\""));
@@ -102,7 +106,7 @@ impl Server {
         }
         form += "--edge--\r\n";
         let content_type = ("content-type", "multipart/form-data; boundary=edge");
-        self.send("POST", "/api/designs", &[content_type], &form)
+        self.send("POST", path, &[content_type], &form)
     }
 
     /// Uploads a design, and gives its id.

@@ -84,9 +84,10 @@ fn assert_too_large(mut socket: TcpStream) {
 fn a_body_past_the_limit_is_refused_whether_announced_or_not() {
     let server = Server::start();
     let form = "connection: close\r\ncontent-type: multipart/form-data; boundary=edge\r\n";
-    let part = "--edge\r\ncontent-disposition: form-data; name=\"file\"; filename=\"a\"\r\n\r\n";
-    let body = part.to_owned() + &" ".repeat(LIMIT + 1 - part.len());
-    for route in ["POST /api/designs", "POST /api/runs"] {
+    for (route, name) in [("POST /api/designs", "file"), ("POST /api/runs", "start")] {
+        let head = format!("content-disposition: form-data; name=\"{name}\"; filename=\"a\"");
+        let part = format!("--edge\r\n{head}\r\n\r\n");
+        let body = part.clone() + &" ".repeat(LIMIT + 1 - part.len());
         let announced = format!("{form}content-length: {}\r\n", body.len());
         assert_too_large(server.begin(route, &announced));
 

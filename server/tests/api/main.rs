@@ -6,6 +6,7 @@ mod support;
 mod client;
 mod designs;
 mod events;
+mod files;
 mod guards;
 mod page;
 mod queue;

@@ -57,7 +57,7 @@ fn bad_usage_is_explained() {
         ("--outline 50x50 --whitespace 10", "--whitespace"),
         ("--whitespace -5", "-5%"),
         ("--aspect 2", "--whitespace"),
-        ("--scale-pads", "--outline"),
+        ("--constraints none.toml", "cannot read none.toml"),
     ] {
         desk.refuses(&format!("place pair.yal {flags}"), words);
     }

@@ -62,6 +62,6 @@ fn a_placement_for_another_outline_is_pointed_out() {
 #[test]
 fn a_file_that_is_no_placement_exits_2() {
     let desk = Desk::new();
-    desk.refuses("check pair.yal --placement hub.yal", "hub.yal:1:1");
+    desk.refuses("check pair.yal --placement hub.yal", "has no PLACEMENT");
     desk.refuses("check pair.yal --placement none.json", "none.json");
 }

@@ -24,6 +24,25 @@ MODULE pair;
 ENDMODULE;
 ";
 
+/// A Bookshelf floorplan of two 20 × 10 blocks in a chain between pads that are 100 apart. The net
+/// from the first pad counts three times.
+pub const DUO: [(&str, &str); 4] = [
+    (
+        "duo.blocks",
+        "a hardrectilinear 4 (0, 0) (0, 10) (20, 10) (20, 0)
+b hardrectilinear 4 (0, 0) (0, 10) (20, 10) (20, 0)
+in terminal
+out terminal
+",
+    ),
+    (
+        "duo.nets",
+        "NetDegree : 2 first\nin\na\nNetDegree : 2\na\nb\nNetDegree : 2\nb\nout\n",
+    ),
+    ("duo.pl", "in 0 20\nout 100 20\n"),
+    ("duo.wts", "first 3\n"),
+];
+
 /// The path of a shipped example.
 pub fn example(name: &str) -> String {
     format!(
@@ -62,7 +81,7 @@ pub fn bad_designs() -> [BadDesign; 5] {
             remedy: "Remove the extra signals",
         },
         BadDesign {
-            text: PAIR.replace(outline, "0 0 15 0 15 400 0 400"),
+            text: PAIR.replace(outline, "0 0 9 0 9 400 0 400"),
             line: 17,
             cause: "20 × 10",
             remedy: "--outline",

@@ -4,7 +4,7 @@
 mod designs;
 mod process;
 
-pub use designs::{PAIR, bad_designs, example};
+pub use designs::{DUO, PAIR, bad_designs, example};
 pub use process::{Process, Transcript, program, wait_until};
 
 /// A budget that no test outlasts.

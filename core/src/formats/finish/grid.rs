@@ -1,14 +1,17 @@
 //! Picks the database unit, the least power of ten that holds a design's geometry exactly, and
 //! rounds real numbers to it.
 
+use crate::design::Softness;
 use crate::error::InputError;
-use crate::formats::draft::Real;
+use crate::formats::draft::{Bounds, Real};
 use crate::formats::limits::{MAX_COORD, MAX_DECIMALS};
 use crate::formats::wording::Assumptions;
-use crate::geometry::{Coord, Point, Units};
+use crate::geometry::{Coord, Point, Rect, Units};
 
 /// An outline that is rounded, or along which pads are computed, spans at least this many units.
 const LEAST_STEPS: f64 = 1000.0;
+/// A soft macro's side spans at least this many, so that rounding adds under 0.1% to its area.
+const LEAST_SOFT_STEPS: f64 = 4000.0;
 /// Differences of decimal fractions are not exact in binary. A value this close to a database
 /// unit, in the design's unit, is on it.
 const NOISE: f64 = 1e-9;
@@ -51,8 +54,19 @@ impl Survey {
     /// Asks for a unit that is fine against an outline of `size`.
     pub fn approximate(&mut self, size: Real) {
         self.reach([size.x, size.y]);
+        self.divide(size.x.min(size.y), LEAST_STEPS);
+    }
+
+    /// Asks for a unit that is fine against every size of a soft macro.
+    pub fn shape(&mut self, soft: Softness) {
+        let stretch = soft.most_aspect.max(1.0 / soft.least_aspect);
+        self.reach([(soft.area * stretch).sqrt()]);
+        self.divide((soft.area / stretch).sqrt(), LEAST_SOFT_STEPS);
+    }
+
+    fn divide(&mut self, length: f64, steps: f64) {
         while self.computed_decimals < MAX_DECIMALS
-            && Grid::new(self.computed_decimals).scaled(size.x.min(size.y)) < LEAST_STEPS
+            && Grid::new(self.computed_decimals).scaled(length) < steps
         {
             self.computed_decimals += 1;
         }
@@ -72,7 +86,10 @@ impl Survey {
                  (--outline WxH or --whitespace PERCENT).",
             ));
         };
-        let grid = Grid::new(decimals);
+        let grid = Grid {
+            farthest: self.farthest,
+            ..Grid::new(decimals)
+        };
         if decimals < self.stated_decimals {
             assumptions.note(&format!(
                 "Numbers are rounded to multiples of {}: macro sizes up, and the outline inward",
@@ -86,6 +103,8 @@ impl Survey {
 #[derive(Clone, Copy)]
 pub(super) struct Grid {
     pub units: Units,
+    /// The greatest magnitude among the design's numbers.
+    farthest: f64,
 }
 
 impl Grid {
@@ -93,6 +112,7 @@ impl Grid {
         let per_unit = Coord::pow(10, decimals);
         Self {
             units: Units { per_unit },
+            farthest: 0.0,
         }
     }
 
@@ -124,6 +144,25 @@ impl Grid {
 
     pub fn point(self, point: Real) -> Point {
         point.map(|value| self.units.to_database(value))
+    }
+
+    pub fn inward(self, bounds: Bounds) -> Rect {
+        Rect {
+            low: bounds.low.map(|value| self.up(value)),
+            high: bounds.high.map(|value| self.down(value)),
+        }
+    }
+
+    pub fn outward(self, bounds: Bounds) -> Rect {
+        Rect {
+            low: bounds.low.map(|value| self.down(value)),
+            high: bounds.high.map(|value| self.up(value)),
+        }
+    }
+
+    /// A bound on a net's half-perimeter: a pin is a corner, a size and an offset from the origin.
+    pub fn longest_net(self) -> f64 {
+        12.0 * self.scaled(self.farthest)
     }
 
     /// A limit on a net's length. One that no net can reach is cut down, to keep it in range.

@@ -1,20 +1,21 @@
 //! The step that all formats share, from a draft to a [`Design`]: it settles the outline and the
-//! pads, picks the database unit, and refuses macros that cannot fit.
+//! pads, picks the database unit, and refuses what cannot be placed.
 
 mod fit;
 mod grid;
+mod macros;
+mod nets;
 mod outline;
 mod pads;
 
 use self::grid::{Grid, Survey};
 use self::outline::{Outline, Source};
 use self::pads::PadPosition;
-use super::draft::{Draft, DraftMacro, DraftNet, Real};
+use super::draft::{Draft, Family, Pose, Real};
 use super::options::Request;
 use super::wording::Assumptions;
-use crate::design::{Design, Macro, Net, Pad, Pin, Rules, Spot};
+use crate::design::{Design, Layout, Pad};
 use crate::error::InputError;
-use crate::geometry::{Point, Rect};
 
 pub(super) fn finish(mut draft: Draft, request: Request) -> Result<Design, InputError> {
     note_legacy_names(&mut draft);
@@ -22,44 +23,42 @@ pub(super) fn finish(mut draft: Draft, request: Request) -> Result<Design, Input
     let positions = pads::settle(&mut draft, &outline, request.scale_pads);
     let grid = survey(&draft, &outline, &positions).grid(&mut draft.assumptions)?;
 
-    // Macros round up and the outline inward, so what is legal here is legal in real numbers.
-    let macros: Vec<_> = draft.macros.iter().map(|it| to_macro(it, grid)).collect();
-    let rect = Rect {
-        low: outline.bounds.low.map(|value| grid.up(value)),
-        high: outline.bounds.high.map(|value| grid.down(value)),
-    };
-    let pads = draft
-        .pads
+    // What takes room rounds up and what gives room rounds down, so that a placement which is
+    // legal here is legal in real numbers.
+    let rect = grid.inward(outline.bounds);
+    let macros: Vec<_> = (draft
+        .macros
         .iter()
-        .zip(&positions)
-        .map(|(pad, position)| Pad {
-            name: pad.name.as_str().to_owned(),
-            position: position.round(grid, outline.bounds, rect),
-        });
-    let own_layout = draft.layout.as_ref().map(|layout| {
-        let spots = layout.iter().zip(&macros);
-        let spots = spots.map(|(&(corner, orientation), instance)| Spot {
-            rect: Rect::new(grid.point(corner), orientation.size(instance.size)),
-            orientation,
-        });
-        spots.collect()
+        .map(|it| macros::convert(it, grid, rect)))
+    .collect();
+    let pads = draft.pads.iter().zip(&positions);
+    let pads = pads.map(|(pad, position)| Pad {
+        name: pad.name.as_str().to_owned(),
+        position: position.round(grid, outline.bounds, rect),
     });
+    let weight_scale = nets::weight_scale(&draft.nets, grid)?;
     let mut design = Design {
         name: draft.name.to_owned(),
         units: grid.units,
         outline: rect,
-        macros,
         pads: pads.collect(),
-        nets: draft.nets.iter().map(|net| to_net(net, grid)).collect(),
-        weight_scale: 1,
-        blockages: Vec::new(),
-        grid: None,
-        turns_freely: false,
+        nets: nets::convert(&draft, &macros, grid, weight_scale),
+        macros,
+        weight_scale,
+        blockages: (draft.blockages.iter().map(|&it| grid.outward(it))).collect(),
+        grid: (draft.grid).map(|pitch| grid.point(pitch).map(|length| length.max(1))),
+        turns_freely: draft.family == Family::Bookshelf,
         power_nets_left_out: 0,
-        own_layout,
+        own_layout: None,
         assumptions: Vec::new(),
     };
+    nets::note_rounded_weights(&mut draft, weight_scale);
+    if request.no_power_nets {
+        nets::leave_out_power(&mut design, &mut draft.assumptions);
+    }
+    macros::fix(&mut design, &draft, grid)?;
     fit::check(&design, &draft, outline.source)?;
+    design.own_layout = own_layout(&design, &mut draft, grid);
     if let Source::Derived = outline.source {
         note_derived_outline(&design, draft.outline.is_some(), &mut draft.assumptions);
     }
@@ -71,60 +70,66 @@ pub(super) fn finish(mut draft: Draft, request: Request) -> Result<Design, Input
 fn survey(draft: &Draft, outline: &Outline, pads: &[PadPosition]) -> Survey {
     let mut survey = Survey::default();
     let both = |point: Real| [point.x, point.y];
-    let corners = [outline.bounds.low, outline.bounds.high];
+    let of_pose = |pose: &Pose| [pose.corner, pose.size.unwrap_or_default()];
+    let mut exact = Vec::new();
     match outline.source {
-        Source::Own(_) | Source::Size => survey.hold(corners.into_iter().flat_map(both)),
+        Source::Own(_) | Source::Size => exact.extend([outline.bounds.low, outline.bounds.high]),
         Source::Whitespace | Source::Derived => survey.approximate(outline.bounds.size()),
     }
     for pad in pads {
         match *pad {
-            PadPosition::Stated(point) => survey.hold(both(point)),
+            PadPosition::Stated(point) => exact.push(point),
             PadPosition::Computed(point) => {
                 survey.reach(both(point));
                 survey.approximate(outline.bounds.size());
             }
         }
     }
-    survey.hold(draft.macros.iter().flat_map(|it| both(it.size)));
+    for instance in &draft.macros {
+        let rules = &instance.rules;
+        match instance.soft {
+            Some(soft) => survey.shape(soft),
+            None => exact.extend([instance.size, instance.drawn_at]),
+        }
+        survey.hold([rules.halo]);
+        exact.extend(rules.fixed.iter().flat_map(|(pose, _)| of_pose(pose)));
+        exact.extend(rules.region.iter().flat_map(|(it, _)| [it.low, it.high]));
+    }
     for net in &draft.nets {
-        survey.hold(net.pins.iter().flat_map(|&(_, offset)| both(offset)));
+        for &(owner, offset) in &net.pins {
+            match draft.macros[owner.index()].soft {
+                Some(_) => survey.reach(both(offset)),
+                None => survey.hold(both(offset)),
+            }
+        }
         survey.resolve(net.max_length);
     }
-    survey.hold((draft.layout.iter().flatten()).flat_map(|&(corner, _)| both(corner)));
+    exact.extend(draft.layout.iter().flatten().flat_map(of_pose));
+    exact.extend(draft.blockages.iter().flat_map(|it| [it.low, it.high]));
+    exact.extend(draft.grid);
+    survey.hold(exact.into_iter().flat_map(both));
     survey
 }
 
-fn to_macro(instance: &DraftMacro, grid: Grid) -> Macro {
-    Macro {
-        name: instance.name.as_str().to_owned(),
-        master: instance.master.to_owned(),
-        kind: instance.kind,
-        size: instance.size.map(|length| grid.up(length).max(1)),
-        drawn_at: Point::default(),
-        soft: None,
-        rules: Rules::default(),
+/// The layout in the design's own files, if it can serve as a start.
+fn own_layout(design: &Design, draft: &mut Draft, grid: Grid) -> Option<Layout> {
+    let poses = draft.layout.as_ref()?.iter().zip(&design.macros);
+    let spots = poses.map(|(&pose, instance)| macros::spot(design, instance, pose, grid).ok());
+    let is_start = |layout: &Layout| {
+        draft.family == Family::Yal || design.check(&design.placement(layout)).is_legal()
+    };
+    let layout = spots.collect::<Option<Layout>>().filter(is_start);
+    if layout.is_none() {
+        (draft.assumptions)
+            .note("The blocks' own positions are not legal here, so they are no start");
     }
-}
-
-fn to_net(net: &DraftNet, grid: Grid) -> Net {
-    let pins = net.pins.iter().map(|&(owner, offset)| Pin {
-        owner,
-        offset: grid.point(offset),
-    });
-    Net {
-        name: net.name.as_str().to_owned(),
-        pins: pins.collect(),
-        pads: net.pads.clone(),
-        weight: 1,
-        is_power: false,
-        max_length: net.max_length.map(|length| grid.length_limit(length)),
-    }
+    layout
 }
 
 /// A guessed encoding matters only where it shows in a name.
 fn note_legacy_names(draft: &mut Draft) {
     let macros = draft.macros.iter().map(|instance| instance.name);
-    let names = macros.chain(draft.nets.iter().map(|net| net.name));
+    let names = macros.chain(draft.nets.iter().filter_map(|net| net.name));
     for name in names.filter(|name| name.text.is_legacy && !name.as_str().is_ascii()) {
         let statement = "Text that is not UTF-8 is read as Windows-1252, which may affect names";
         draft.assumptions.note_case(statement, name);

@@ -2,7 +2,7 @@
 
 use std::iter;
 
-use crate::formats::draft::{Bounds, Draft, Real, area};
+use crate::formats::draft::{Bounds, Draft, DraftMacro, Family, Real, area};
 use crate::formats::options::Replacement;
 use crate::formats::source::Span;
 use crate::geometry::Axis;
@@ -14,6 +14,8 @@ const DERIVED_ROOM: f64 = 1.15;
 /// The shapes tried for a derived outline differ by this factor in width.
 const STRETCH_STEP: f64 = 1.01;
 const MOST_STRETCH: f64 = 100.0;
+/// The most that rounding lengthens a soft macro's side.
+const SOFT_EXCESS: f64 = 1.002;
 
 pub(super) struct Outline<'a> {
     pub bounds: Bounds,
@@ -35,8 +37,7 @@ pub(super) enum Source<'a> {
 
 impl<'a> Outline<'a> {
     pub fn settle(draft: &Draft<'a>, replacement: Option<Replacement>) -> Self {
-        let sizes: Vec<_> = draft.macros.iter().map(|instance| instance.size).collect();
-        let macro_area: f64 = sizes.iter().copied().map(area).sum();
+        let macro_area: f64 = draft.macros.iter().map(DraftMacro::area).sum();
         let is_usable = |bounds: Bounds| area(bounds.size()) >= PLACEHOLDER_SHARE * macro_area;
         let own = draft.outline.filter(|&(bounds, _)| is_usable(bounds));
         let (bounds, source) = match (replacement, own) {
@@ -47,10 +48,7 @@ impl<'a> Outline<'a> {
                 (Bounds::at_origin(size), Source::Whitespace)
             }
             (None, Some((bounds, place))) => (bounds, Source::Own(place)),
-            (None, None) => (
-                Bounds::at_origin(derive(sizes, macro_area)),
-                Source::Derived,
-            ),
+            (None, None) => (derive(draft), Source::Derived),
         };
         Self {
             bounds,
@@ -60,32 +58,70 @@ impl<'a> Outline<'a> {
     }
 }
 
-/// The squarest outline with the usual whitespace that the large macros do not rule out. If they
-/// rule out every shape, one that is sure to hold them.
-fn derive(sizes: Vec<Real>, macro_area: f64) -> Real {
-    let side = (macro_area * DERIVED_ROOM).sqrt();
+/// An outline for the macros with the room that their rules take, stretched to hold the fixed
+/// macros and the regions.
+fn derive(draft: &Draft) -> Bounds {
+    let claim = |instance: &DraftMacro| {
+        let size = instance.size.map(|it| it + 2.0 * instance.rules.halo);
+        let snapped = |pitch: Real| Real::from_fn(|it| (size[it] / pitch[it]).ceil() * pitch[it]);
+        draft
+            .grid
+            .filter(|&it| area(it) > f64::EPSILON)
+            .map_or(size, snapped)
+    };
+    let sizes: Vec<_> = draft.macros.iter().map(claim).collect();
+    let claimed: f64 = sizes.iter().copied().map(area).sum();
+    let side = (claimed * DERIVED_ROOM).sqrt();
+    let blocked = draft.blockages.iter().map(|blockage| {
+        let [low, high] = [blockage.low, blockage.high].map(|it| it.map(|at| at.clamp(0.0, side)));
+        area(high - low)
+    });
+    let turns = draft.family == Family::Bookshelf;
+    let size = squarest(sizes, claimed + blocked.sum::<f64>(), turns);
+
+    let mut corners = vec![Real::default(), size];
+    for DraftMacro {
+        size, soft, rules, ..
+    } in &draft.macros
+    {
+        corners.extend(rules.region.iter().flat_map(|(it, _)| [it.low, it.high]));
+        if let Some((pose, _)) = rules.fixed {
+            let usual = pose.orientation.size(*size) * soft.map_or(1.0, |_| SOFT_EXCESS);
+            corners.extend([pose.corner, pose.corner + pose.size.unwrap_or(usual)]);
+        }
+    }
+    Bounds::around(&corners)
+}
+
+/// The squarest size with the usual whitespace that the large macros do not rule out. If they rule
+/// out every shape, one that is sure to hold them.
+fn squarest(sizes: Vec<Real>, needed: f64, turns: bool) -> Real {
+    let side = (needed * DERIVED_ROOM).sqrt();
     iter::successors(Some(1.0), |stretch| Some(stretch * STRETCH_STEP))
         .take_while(|&stretch| stretch <= MOST_STRETCH)
         .map(|stretch| (side * stretch, side / stretch))
         .flat_map(|(long, short)| [Real::new(long, short), Real::new(short, long)])
-        .find(|&outline| may_hold(outline, &sizes))
+        .find(|&outline| may_hold(outline, &sizes, turns))
         .unwrap_or_else(|| shelved(sizes, side).map(|length| length * DERIVED_ROOM.sqrt()))
 }
 
 /// Each macro must fit, and those more than half as wide as the outline must fit one above the
 /// other, since no two of them fit side by side. The same goes for the tall ones.
-fn may_hold(outline: Real, sizes: &[Real]) -> bool {
-    [(Axis::X, Axis::Y), (Axis::Y, Axis::X)]
-        .into_iter()
-        .all(|(across, along)| {
-            let large = || {
-                sizes
-                    .iter()
-                    .filter(|size| 2.0 * size[across] > outline[across])
-            };
-            large().all(|size| size[across] <= outline[across])
-                && large().map(|size| size[along]).sum::<f64>() <= outline[along]
-        })
+fn may_hold(outline: Real, sizes: &[Real], turns: bool) -> bool {
+    let fits = |size: Real| size.x <= outline.x && size.y <= outline.y;
+    // A macro that turns is sure only to be as wide and as tall as its shorter side.
+    let least = |&size: &Real| match turns {
+        true => size.map(|_| size.x.min(size.y)),
+        false => size,
+    };
+    let stacks = |(across, along): (Axis, Axis)| {
+        let large = (sizes.iter().map(least)).filter(|it| 2.0 * it[across] > outline[across]);
+        large.map(|size| size[along]).sum::<f64>() <= outline[along]
+    };
+    (sizes.iter()).all(|&size| fits(size) || turns && fits(Real::new(size.y, size.x)))
+        && [(Axis::X, Axis::Y), (Axis::Y, Axis::X)]
+            .into_iter()
+            .all(stacks)
 }
 
 /// The size of a packing in rows of about `width`, tallest macros first.

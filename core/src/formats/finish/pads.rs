@@ -1,9 +1,9 @@
 //! Gives every pad a position. A pad stays where its file puts it, unless the user asks for it to
-//! follow a new outline or the file has no outline that would give its position a meaning.
+//! follow a new outline or a YAL file has no outline that would give its position a meaning.
 
 use super::grid::Grid;
 use super::outline::{Outline, Source};
-use crate::formats::draft::{Bounds, Draft, Real, Side, Site};
+use crate::formats::draft::{Bounds, Draft, Family, Real, Side, Site};
 use crate::geometry::{Axis, Point, Rect};
 
 #[derive(Clone, Copy)]
@@ -34,6 +34,7 @@ impl PadPosition {
 pub(super) fn settle(draft: &mut Draft, outline: &Outline, scale_pads: bool) -> Vec<PadPosition> {
     use PadPosition::{Computed, Stated};
     const MOVED: &str = "Pads are moved onto the outline's edge, in their own order";
+    const KEPT: &str = "Pads stay where the files put them, unless they are scaled (--scale-pads)";
 
     let target = outline.bounds;
     let frame = outline.own.unwrap_or_else(|| extent_of_pads(draft));
@@ -41,6 +42,7 @@ pub(super) fn settle(draft: &mut Draft, outline: &Outline, scale_pads: bool) -> 
     let scale_point = |point: Real| Real::from_fn(|axis| scale(axis, point[axis]));
     let follows = scale_pads && !matches!(outline.source, Source::Own(_));
     let is_derived = matches!(outline.source, Source::Derived);
+    let is_yal = draft.family == Family::Yal;
 
     let mut spread = Spread::default();
     for pad in &draft.pads {
@@ -49,12 +51,17 @@ pub(super) fn settle(draft: &mut Draft, outline: &Outline, scale_pads: bool) -> 
     let positions = draft.pads.iter().map(|pad| {
         let mut note = |statement| draft.assumptions.note_case(statement, pad.name);
         match pad.site {
-            Site::At(point) if is_derived => {
+            Site::At(point) if is_derived && is_yal => {
                 note(MOVED);
                 Computed(nearest_on_edge(target, scale_point(point)))
             }
             Site::At(point) if follows => Computed(scale_point(point)),
-            Site::At(point) => Stated(point),
+            Site::At(point) => {
+                if is_derived {
+                    draft.assumptions.note(KEPT);
+                }
+                Stated(point)
+            }
             Site::Along(side, along) => match outline.own {
                 Some(own) if !follows => Stated(own.on_side(side, along)),
                 own => {

@@ -2,8 +2,8 @@
 //! on its position alone (`2` and `GND` are good names), so words are not classified here.
 
 use crate::error::InputError;
-use crate::formats::limits::{self, MAX_COORD};
 use crate::formats::source::{Span, Text};
+use crate::formats::{limits, numbers};
 
 pub(super) struct Lexer<'a> {
     pub text: &'a Text,
@@ -43,21 +43,12 @@ impl<'a> Lexer<'a> {
     }
 
     fn word(&mut self, rest: &str) -> Result<Span<'a>, InputError> {
+        let ends = |&(index, character): &(usize, char)| {
+            character.is_whitespace() || character == ';' || rest[index..].starts_with("/*")
+        };
         let start = self.offset;
-        for (index, character) in rest.char_indices() {
-            if character.is_whitespace() || character == ';' || rest[index..].starts_with("/*") {
-                break;
-            }
-            // Names are printed, and a terminal would obey these.
-            if character.is_control() {
-                return Err(self.text.place(self.offset).error(
-                    format!("there is a control character, U+{:04X}", character as u32),
-                    "Remove it, and save the file as plain text in UTF-8.",
-                ));
-            }
-            self.offset += character.len_utf8();
-        }
-        Ok(self.text.span(start..self.offset))
+        self.offset += (rest.char_indices().find(ends)).map_or(rest.len(), |(index, _)| index);
+        self.text.span(start..self.offset).printable()
     }
 }
 
@@ -138,24 +129,11 @@ impl<'a> Statement<'a> {
 }
 
 pub(super) fn number(word: Span) -> Result<f64, InputError> {
-    let value = word.as_str().parse().ok();
-    value
-        .filter(|value: &f64| value.is_finite())
-        .ok_or_else(|| {
-            word.error(
-            format!("expected a finite number, but found `{word}`"),
-            "Write a number such as 120, -3.5 or 1e3, or add the `;` if one is missing before it.",
-        )
-        })
+    let remedy =
+        "Write a number such as 120, -3.5 or 1e3, or add the `;` if one is missing before it.";
+    numbers::number(word, remedy)
 }
 
 pub(super) fn coordinate(word: Span) -> Result<f64, InputError> {
-    let value = number(word)?;
-    if value.abs() > MAX_COORD as f64 {
-        return Err(word.error(
-            format!("{word} is beyond the limit of ±{MAX_COORD} for coordinates"),
-            "Correct the number, or write the design in a larger unit.",
-        ));
-    }
-    Ok(value)
+    numbers::in_range(word, number(word)?)
 }

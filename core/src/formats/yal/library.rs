@@ -4,12 +4,12 @@
 use std::collections::HashMap;
 use std::collections::hash_map::Entry;
 
-use super::syntax::{Instance, Module, Role, Terminal, repeated};
+use super::syntax::{Duty, Instance, Module, Role, Terminal};
 use crate::design::MacroKind;
 use crate::error::InputError;
 use crate::formats::draft::{Bounds, Real, Site};
 use crate::formats::source::Span;
-use crate::formats::wording::{Assumptions, with_guess};
+use crate::formats::wording::{Assumptions, repeated, with_guess};
 
 pub(super) struct Library<'m, 'a> {
     modules: HashMap<&'a str, &'m Module<'a>>,
@@ -19,8 +19,15 @@ pub(super) struct Library<'m, 'a> {
 pub(super) struct Master {
     pub kind: MacroKind,
     pub bounds: Bounds,
-    /// For each pin name, its locations from the lower-left corner.
-    pub pins: Vec<Vec<Real>>,
+    pub pins: Vec<MasterPin>,
+}
+
+/// All that bears one pin name.
+#[derive(Default)]
+pub(super) struct MasterPin {
+    /// From the lower-left corner.
+    pub offsets: Vec<Real>,
+    pub is_power: bool,
 }
 
 impl<'m, 'a> Library<'m, 'a> {
@@ -90,14 +97,18 @@ impl Master {
             let statement = "Modules with a NETWORK of their own are placed whole";
             assumptions.note_case(statement, name);
         }
-        let mut pins: Vec<Vec<Real>> = Vec::new();
+        let mut pins = Vec::new();
         let mut order = HashMap::new();
-        for terminal in (module.contents.terminals.iter()).filter(|it| !it.is_feedthrough) {
+        let terminals = module.contents.terminals.iter();
+        for terminal in terminals.filter(|it| it.duty != Duty::Feedthrough) {
             let index = *order.entry(terminal.name.as_str()).or_insert_with(|| {
-                pins.push(Vec::new());
+                pins.push(MasterPin::default());
                 pins.len() - 1
             });
-            pins[index].push(locate(terminal, name, bounds, assumptions) - bounds.low);
+            let pin = &mut pins[index];
+            pin.offsets
+                .push(locate(terminal, name, bounds, assumptions) - bounds.low);
+            pin.is_power |= terminal.duty == Duty::Power;
         }
         Ok(Self { kind, bounds, pins })
     }

@@ -5,13 +5,16 @@ use std::collections::HashMap;
 
 use super::library::{Library, Master};
 use super::placement;
-use super::syntax::{CriticalNet, Instance, Module, Role, repeated};
+use super::syntax::{CriticalNet, Duty, Instance, Module, Role};
 use crate::design::{MacroId, MacroKind, PadId};
 use crate::error::InputError;
-use crate::formats::draft::{Draft, DraftMacro, DraftNet, DraftPad};
+use crate::formats::draft::{Draft, DraftMacro, DraftNet, DraftPad, DraftRules, Family};
 use crate::formats::limits;
 use crate::formats::source::Span;
-use crate::formats::wording::{Assumptions, counted, with_guess};
+use crate::formats::wording::{Assumptions, counted, repeated, with_guess};
+
+/// How many times a critical net counts in the cost.
+const CRITICAL_WEIGHT: f64 = 10.0;
 
 /// Links `modules`, of which there is at least one.
 pub(super) fn link<'a>(
@@ -35,15 +38,24 @@ pub(super) fn link<'a>(
             master: instance.module.as_str(),
             kind: master.kind,
             size: master.bounds.size(),
+            drawn_at: master.bounds.low,
+            soft: None,
+            rules: DraftRules::default(),
         });
     }
     let mut pads = Vec::new();
     for (index, terminal) in (0..).zip(&contents.terminals) {
         let (name, site) = (terminal.name, terminal.site);
-        nets.grow(name, 1)?.pads.push(PadId(index));
+        let net = nets.grow(name, 1)?;
+        net.pads.push(PadId(index));
+        net.is_power |= terminal.duty == Duty::Power;
         pads.push(DraftPad { name, site });
     }
     nets.limit_lengths(&contents.critical_nets)?;
+    let statement = format!("Critical nets count {CRITICAL_WEIGHT} times in the cost");
+    for net in &contents.critical_nets {
+        assumptions.note_case(&statement, net.signal);
+    }
 
     if parent.shape.is_some_and(|shape| !shape.is_rectangle) {
         assumptions.note("The parent is not a rectangle, so its outline is its bounding box");
@@ -51,16 +63,19 @@ pub(super) fn link<'a>(
     let stem = Some(parent.name.text.stem()).filter(|stem| !stem.is_empty());
     Ok(Draft {
         name: stem.unwrap_or(parent.name.as_str()),
+        family: Family::Yal,
         outline: parent.shape.map(|shape| (shape.bounds, shape.place)),
         macros,
         pads,
         nets: nets.list,
         layout: placement::layout(contents, &bounds, &mut assumptions)?,
+        blockages: Vec::new(),
+        grid: None,
         assumptions,
     })
 }
 
-fn parent<'m, 'a>(modules: &'m [Module<'a>]) -> Result<&'m Module<'a>, InputError> {
+pub(super) fn parent<'m, 'a>(modules: &'m [Module<'a>]) -> Result<&'m Module<'a>, InputError> {
     let mut parents = modules.iter().filter(|module| module.role == Role::Parent);
     match (parents.next(), parents.next()) {
         (Some(parent), None) => Ok(parent),
@@ -121,12 +136,7 @@ impl<'a> Nets<'a> {
         self.ends += ends;
         limits::PINS.admit(self.ends, signal)?;
         let index = *self.by_name.entry(signal.as_str()).or_insert_with(|| {
-            self.list.push(DraftNet {
-                name: signal,
-                pins: Vec::new(),
-                pads: Vec::new(),
-                max_length: None,
-            });
+            self.list.push(DraftNet::new(Some(signal)));
             self.list.len() - 1
         });
         Ok(&mut self.list[index])
@@ -151,10 +161,11 @@ impl<'a> Nets<'a> {
                  A repeated pin name counts once, and a feedthrough not at all.",
             ));
         }
-        for (&signal, offsets) in instance.signals.iter().zip(&master.pins) {
-            let net = self.grow(signal, offsets.len())?;
+        for (&signal, pin) in instance.signals.iter().zip(&master.pins) {
+            let net = self.grow(signal, pin.offsets.len())?;
+            net.is_power |= pin.is_power;
             net.pins
-                .extend(offsets.iter().map(|&offset| (owner, offset)));
+                .extend(pin.offsets.iter().map(|&offset| (owner, offset)));
         }
         Ok(())
     }
@@ -174,6 +185,7 @@ impl<'a> Nets<'a> {
                 return Err(repeated(&subject, first, signal, "Remove one."));
             }
             self.list[index].max_length = Some(max_length);
+            self.list[index].weight = CRITICAL_WEIGHT;
         }
         Ok(())
     }

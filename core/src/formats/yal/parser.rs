@@ -2,15 +2,14 @@
 //! refer to for later, since a module may be defined in any file.
 
 use super::lexer::{Lexer, Statement, coordinate, number};
-use super::syntax::{Contents, CriticalNet, Instance, Module, Role, Shape, repeated};
+use super::syntax::{Contents, CriticalNet, Instance, Module, Role, Shape};
 use super::{pin, placement};
 use crate::design::MacroKind;
 use crate::error::InputError;
 use crate::formats::draft::{Bounds, Real};
 use crate::formats::limits;
 use crate::formats::source::{Span, Text};
-use crate::formats::wording::{Assumptions, counted, with_guess};
-use crate::geometry::Axis;
+use crate::formats::wording::{Assumptions, counted, repeated, with_guess};
 
 const ROLES: [(&str, Role); 5] = [
     ("GENERAL", Role::Master(MacroKind::Block)),
@@ -37,7 +36,7 @@ enum Keyword {
 
 /// The modules of all `texts`; each has at least one.
 pub(super) fn parse<'a>(
-    texts: &'a [Text],
+    texts: &[&'a Text],
     assumptions: &mut Assumptions,
 ) -> Result<Vec<Module<'a>>, InputError> {
     let mut modules = Vec::new();
@@ -260,24 +259,12 @@ fn shape<'a>(statement: &Statement<'a>) -> Result<Shape<'a>, InputError> {
             "List an x and a y for every corner, as in `DIMENSIONS 0 0 40 0 40 30 0 30;`.",
         ));
     }
-    let mut bounds = Bounds::EMPTY;
-    for &[x, y] in pairs {
-        bounds.include(Axis::X, x);
-        bounds.include(Axis::Y, y);
-    }
-    let Bounds { low, high } = bounds;
-    let corners = [
-        [low.x, low.y],
-        [high.x, low.y],
-        [high.x, high.y],
-        [low.x, high.y],
-    ];
-    let is_on_edge = |&[x, y]: &[f64; 2]| x == low.x || x == high.x || y == low.y || y == high.y;
-    let fills_bounds = corners.iter().all(|it| pairs.contains(it)) && pairs.iter().all(is_on_edge);
+    let corners: Vec<_> = pairs.iter().map(|&[x, y]| Real::new(x, y)).collect();
+    let bounds = Bounds::around(&corners);
     Ok(Shape {
         place: statement.head,
         bounds,
-        is_rectangle: pairs.len() == 2 || fills_bounds,
+        is_rectangle: pairs.len() == 2 || bounds.is_traced_by(&corners),
     })
 }
 

@@ -2,23 +2,22 @@
 //! the presence of a layer decide which are there.
 
 use super::lexer::{Statement, coordinate, number};
-use super::syntax::Terminal;
+use super::syntax::{Duty, Terminal};
 use crate::error::InputError;
 use crate::formats::draft::{Real, Side, Site};
 use crate::formats::source::Span;
 
 const FORM: &str = "name type [x y | side [position]] [width layer] [CURRENT c] [VOLTAGE v];";
-/// Each type, and whether it is a feedthrough.
-const TYPES: [(&str, bool); 9] = [
-    ("I", false),
-    ("O", false),
-    ("B", false),
-    ("PI", false),
-    ("PO", false),
-    ("PB", false),
-    ("F", true),
-    ("PWR", false),
-    ("GND", false),
+const TYPES: [(&str, Duty); 9] = [
+    ("I", Duty::Signal),
+    ("O", Duty::Signal),
+    ("B", Duty::Signal),
+    ("PI", Duty::Signal),
+    ("PO", Duty::Signal),
+    ("PB", Duty::Signal),
+    ("F", Duty::Feedthrough),
+    ("PWR", Duty::Power),
+    ("GND", Duty::Power),
 ];
 const SIDES: [(&str, Side); 4] = [
     ("BOTTOM", Side::Bottom),
@@ -29,7 +28,7 @@ const SIDES: [(&str, Side); 4] = [
 const RATINGS: [&str; 2] = ["CURRENT", "VOLTAGE"];
 
 pub(super) fn parse(mut statement: Statement<'_>) -> Result<Terminal<'_>, InputError> {
-    let is_feedthrough = statement.expect_keyword("a pin type", &TYPES)?;
+    let duty = statement.expect_keyword("a pin type", &TYPES)?;
     let site = site(&mut statement)?;
     // A rating may touch its value, as in `VOLTAGE100.000`.
     while let Some(word) = statement.take_if(|word| after_rating(word).is_some()) {
@@ -41,7 +40,7 @@ pub(super) fn parse(mut statement: Statement<'_>) -> Result<Terminal<'_>, InputE
     statement.finish(FORM)?;
     Ok(Terminal {
         name: statement.head,
-        is_feedthrough,
+        duty,
         site,
     })
 }

@@ -3,10 +3,10 @@
 use std::collections::HashMap;
 
 use super::lexer::{Statement, coordinate};
-use super::syntax::{Contents, Position, repeated};
+use super::syntax::{Contents, Position};
 use crate::error::InputError;
-use crate::formats::draft::{Bounds, Real};
-use crate::formats::wording::{Assumptions, with_guess};
+use crate::formats::draft::{Bounds, Pose, Real};
+use crate::formats::wording::{Assumptions, repeated, with_guess};
 use crate::geometry::Orientation::{self, E, FE, FN, FS, FW, N, S, W};
 
 const FORM: &str = "instance x y [RFLNONE | RFLY] [ROT0 | ROT90 | ROT180 | ROT270];";
@@ -29,13 +29,35 @@ pub(super) fn parse(mut statement: Statement<'_>) -> Result<Position<'_>, InputE
     })
 }
 
-/// The corner and orientation of each of the parent's instances, whose modules have `bounds`, if
+/// The reflection and the turn that make `orientation`, as in `RFLY ROT90`.
+pub(in crate::formats) fn orientation_words(orientation: Orientation) -> String {
+    let words = REFLECTIONS.iter().find_map(|(reflection, turned)| {
+        let (turn, _) = (QUARTER_TURNS.iter()).find(|&&(_, turns)| turned[turns] == orientation)?;
+        Some(format!("{reflection} {turn}"))
+    });
+    words.expect("the table has all eight orientations")
+}
+
+impl Position<'_> {
+    /// The pose of an instance whose module has `bounds`.
+    pub fn pose(&self, bounds: Bounds) -> Pose {
+        let orientation = self.orientation;
+        let corner_to_origin = orientation.offset(Real::default() - bounds.low, bounds.size());
+        Pose {
+            corner: self.origin - corner_to_origin,
+            size: Some(orientation.size(bounds.size())),
+            orientation,
+        }
+    }
+}
+
+/// The pose of each of the parent's instances, whose modules have `bounds`, if
 /// all of them are placed.
 pub(super) fn layout(
     parent: &Contents,
     bounds: &[Bounds],
     assumptions: &mut Assumptions,
-) -> Result<Option<Vec<(Real, Orientation)>>, InputError> {
+) -> Result<Option<Vec<Pose>>, InputError> {
     if parent.positions.is_empty() {
         return Ok(None);
     }
@@ -62,9 +84,7 @@ pub(super) fn layout(
             assumptions.note_case(statement, instance.name);
             continue;
         };
-        let orientation = position.orientation;
-        let corner_to_origin = orientation.offset(Real::default() - bounds.low, bounds.size());
-        layout.push((position.origin - corner_to_origin, orientation));
+        layout.push(position.pose(*bounds));
     }
     Ok((layout.len() == bounds.len()).then_some(layout))
 }

@@ -1,7 +1,6 @@
 //! YAL modules as they are written, before any name is looked up.
 
 use crate::design::MacroKind;
-use crate::error::InputError;
 use crate::formats::draft::{Bounds, Real, Site};
 use crate::formats::source::Span;
 use crate::geometry::Orientation;
@@ -39,8 +38,16 @@ pub(super) struct Contents<'a> {
 /// An entry of IOLIST: one location of a pin, or of a pad if the module is the parent.
 pub(super) struct Terminal<'a> {
     pub name: Span<'a>,
-    pub is_feedthrough: bool,
+    pub duty: Duty,
     pub site: Site,
+}
+
+/// What a terminal's type says, as far as it matters here.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Duty {
+    Signal,
+    Power,
+    Feedthrough,
 }
 
 /// An entry of NETWORK.
@@ -62,10 +69,4 @@ pub(super) struct Position<'a> {
 pub(super) struct CriticalNet<'a> {
     pub signal: Span<'a>,
     pub max_length: f64,
-}
-
-/// The error for a `second` mention of `subject`, which may have only one.
-pub(super) fn repeated(subject: &str, first: Span, second: Span, remedy: &str) -> InputError {
-    let cause = format!("{subject} is given twice, first at {}", first.location());
-    second.error(cause, remedy)
 }

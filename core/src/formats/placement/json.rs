@@ -10,33 +10,35 @@ use serde_json::Value;
 use serde_json::error::Category;
 use serde_json::ser::{Formatter, Serializer};
 
-use super::source::{SourceFile, Span, Text};
-use super::wording::shortened;
+use super::entry::{SAVE_AS_UTF8, Stated, check_name};
 use crate::design::Placement;
 use crate::error::InputError;
+use crate::formats::kind::opens_json;
+use crate::formats::rows::{LONGEST_TITLE, rows};
+use crate::formats::source::{SourceFile, Span, Text, shortened};
 
-const FIELDS: &str = "A placement has format, version, design, outline (x, y, width, height), \
-    hpwl, cost and macros (each with name, x, y, width, height and, unless it is N, orientation).";
-const SAVE_AS_UTF8: &str = "Save the file as UTF-8.";
+const FIELDS: &str = "A placement has macros, each with a name, x and y, and optionally width, \
+    height and orientation.";
 /// serde's words for what it expected, and ours.
-const PLAIN_WORDS: [(&str, &str); 9] = [
+const PLAIN_WORDS: [(&str, &str); 10] = [
     ("expected f64", "expected a number"),
     ("expected u32", "expected a whole number"),
     ("expected u64", "expected a whole number"),
     ("expected a sequence", "expected a list"),
     ("expected struct Outline", "expected an object"),
     ("expected struct PlacedMacro", "expected an object"),
+    ("expected struct Entry", "expected an object"),
     ("expected struct RunRecord", "expected an object"),
     ("invalid type: ", "found "),
     ("unknown variant", "unknown orientation"),
 ];
 
 impl Placement {
-    /// Reads placement JSON. Fields that it does not know are skipped.
+    /// Reads placement JSON as macroplace writes it, without the design.
+    /// [`read_placement`](crate::read_placement) also takes other tools' files.
     pub fn from_json(file: &SourceFile) -> Result<Self, InputError> {
         let text = file.decode()?;
-        check_header(&text)?;
-        let placement: Self = parse(&text)?;
+        let placement: Self = parse_checked(&text)?;
         for name in iter::once(&placement.design).chain(placement.macros.iter().map(|it| &it.name))
         {
             check_name(name, &text)?;
@@ -59,56 +61,44 @@ struct Header {
     version: Option<Value>,
 }
 
-fn check_header(text: &Text) -> Result<(), InputError> {
+pub(super) fn read(text: &Text) -> Result<Stated, InputError> {
+    parse_checked(text)
+}
+
+fn parse_checked<T: DeserializeOwned>(text: &Text) -> Result<T, InputError> {
     let (format, version) = (Placement::FORMAT, Placement::VERSION);
-    if !text.content.trim_start().starts_with('{') {
+    if !text.content[start(text).offset()..].starts_with('{') {
         return Err(start(text).error(
             "this is not placement JSON, which starts with `{`",
             "Give a placement as macroplace writes it.",
         ));
     }
     let header: Header = parse(text)?;
-    if header.format.is_none_or(|found| found != format) {
+    if header.format.is_some_and(|found| found != format) {
         return Err(key(text, "format").error(
             format!("this is not a placement: its \"format\" is not \"{format}\""),
-            format!(
-                "Check that this is the right file. A placement starts with \
-                 \"format\": \"{format}\", \"version\": {version}."
-            ),
+            format!("Check that this is the right file, or write \"format\": \"{format}\"."),
         ));
     }
-    match header.version.as_ref().and_then(Value::as_u64) {
+    let found = header.version.map_or(Some(1.0), |found| found.as_f64());
+    match found.filter(|found| found.fract() == 0.0) {
         Some(found) if found > version.into() => Err(key(text, "version").error(
             format!("the placement is of version {found}, and this macroplace reads {version}"),
             "Update macroplace.",
         )),
-        Some(1..) => Ok(()),
-        Some(0) | None => Err(key(text, "version").error(
-            "the placement's \"version\" is missing, or is not a plain whole number from 1",
+        Some(1.0..) => parse(text),
+        _ => Err(key(text, "version").error(
+            "the placement's \"version\" is not a whole number from 1",
             format!("Write \"version\": {version}."),
         )),
     }
 }
 
-fn check_name(name: &str, text: &Text) -> Result<(), InputError> {
-    // A misread name would pass for a missing macro, and a terminal obeys control characters.
-    let (fault, remedy) = if text.is_legacy && !name.is_ascii() {
-        ("is in an unknown encoding", SAVE_AS_UTF8)
-    } else if name.contains(char::is_control) {
-        ("has a control character", "Remove it.")
-    } else {
-        return Ok(());
-    };
-    let cause = format!(
-        "the name {:?} in {} {fault}",
-        shortened(name, 80),
-        text.name
-    );
-    Err(InputError::new(cause, remedy))
-}
-
+/// Where the JSON starts, below any title.
 fn start(text: &Text) -> Span<'_> {
-    text.place(text.content.len() - text.content.trim_start().len())
+    let lines = rows(text).take(LONGEST_TITLE + 1).map(|row| row.line);
+    let mut lines = lines.skip_while(|line| !line.as_str().starts_with(['{', '[', '"']));
+    (lines.next().filter(|line| opens_json(line.as_str()))).unwrap_or(text.start())
 }
 
 /// The place of the first key called `name`, or else the start.
@@ -124,18 +114,21 @@ fn key<'a>(text: &'a Text, name: &str) -> Span<'a> {
 }
 
 fn parse<T: DeserializeOwned>(text: &Text) -> Result<T, InputError> {
-    serde_json::from_str(&text.content).map_err(|error| explain(&error, text))
+    let base = start(text).offset();
+    serde_json::from_str(&text.content[base..]).map_err(|error| explain(&error, text, base))
 }
 
-fn explain(error: &serde_json::Error, text: &Text) -> InputError {
+/// Rewords an `error` in the JSON that starts at the offset `base`.
+fn explain(error: &serde_json::Error, text: &Text, base: usize) -> InputError {
     // serde_json counts columns in bytes, and appends the position to its message.
-    let lines_above = (text.content.split_inclusive('\n')).take(error.line().saturating_sub(1));
-    let offset = lines_above.map(str::len).sum::<usize>() + error.column().saturating_sub(1);
+    let lines_above =
+        (text.content[base..].split_inclusive('\n')).take(error.line().saturating_sub(1));
+    let offset = base + lines_above.map(str::len).sum::<usize>() + error.column().saturating_sub(1);
     let message = error.to_string();
     let message = message
         .rsplit_once(" at line ")
         .map_or(&*message, |(message, _)| message);
-    let message = shortened(message, 200).replace(char::is_control, "\u{fffd}");
+    let message = shortened(message, 200);
     match error.classify() {
         Category::Eof => text.end().error(
             "the file ends in the middle of the placement",

@@ -1,0 +1,53 @@
+//! Header lines such as `NumNets : 885`. What a file holds counts; a header that differs is noted.
+
+use crate::error::InputError;
+use crate::formats::rows::Row;
+use crate::formats::wording::Assumptions;
+
+/// The counts that a file states, by their keywords.
+pub(super) struct Counts<const N: usize> {
+    keywords: [&'static str; N],
+    stated: [Option<f64>; N],
+}
+
+impl<const N: usize> Counts<N> {
+    pub fn new(keywords: [&'static str; N]) -> Self {
+        let stated = [None; N];
+        Self { keywords, stated }
+    }
+
+    /// Records `row` if it states a count, and tells whether it does.
+    pub fn take(&mut self, row: Row) -> Result<bool, InputError> {
+        for (keyword, stated) in self.keywords.iter().zip(&mut self.stated) {
+            if let Some(mut row) = row.after(keyword) {
+                const FORM: &str = "keyword : count";
+                *stated = Some(row.number(FORM)?.1);
+                row.finish(FORM)?;
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    pub fn compare(&self, found: [usize; N], assumptions: &mut Assumptions) {
+        for ((keyword, stated), found) in self.keywords.iter().zip(self.stated).zip(found) {
+            if let Some(stated) = stated {
+                compare(keyword, stated, found, assumptions);
+            }
+        }
+    }
+}
+
+pub(super) fn compare(
+    what: impl std::fmt::Display,
+    stated: f64,
+    found: usize,
+    assumptions: &mut Assumptions,
+) {
+    if stated != found as f64 {
+        assumptions.note_case(
+            "Stated counts are off, so a file may be cut off or edited; what is listed is used",
+            format_args!("{what} is {stated} for {found}"),
+        );
+    }
+}

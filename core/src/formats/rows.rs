@@ -1,0 +1,148 @@
+//! Text with one record on a line and comments after `#`, as in Bookshelf's files. A row's first
+//! word is a name, which may hold any sign; in the rest, punctuation only parts the fields.
+
+use std::iter;
+
+use super::draft::Real;
+use super::numbers::{self, WRITE_A_NUMBER};
+use super::source::{Span, Text};
+use super::wording::Assumptions;
+use crate::error::InputError;
+
+/// The most rows that a title may have.
+pub(super) const LONGEST_TITLE: usize = 20;
+const UNIVERSITIES: [&str; 3] = ["UCLA", "UCSC", "UMICH"];
+const SUBJECTS: [&str; 6] = ["blocks", "nets", "pl", "wts", "nodes", "scl"];
+
+/// A line's first word, and a cursor over what follows it.
+#[derive(Clone, Copy)]
+pub(super) struct Row<'a> {
+    pub line: Span<'a>,
+    pub head: Span<'a>,
+    rest: Span<'a>,
+}
+
+/// The lines of `text` that are neither blank nor comments.
+pub(super) fn rows(text: &Text) -> impl Iterator<Item = Row<'_>> + Clone {
+    let mut offset = 0;
+    text.content.split_inclusive('\n').filter_map(move |line| {
+        let start = offset + line.len() - line.trim_start().len();
+        offset += line.len();
+        let line = text.span(start..start + line.trim().len());
+        let (head, rest) = line.split_where(char::is_whitespace);
+        let is_blank = head.as_str().is_empty() || head.as_str().starts_with('#');
+        (!is_blank).then_some(Row { line, head, rest })
+    })
+}
+
+/// The rows of `text` below its banner, or else from the first that `is_record`.
+pub(super) fn records<'a>(
+    text: &'a Text,
+    is_record: &dyn Fn(Row<'a>) -> bool,
+    assumptions: &mut Assumptions,
+) -> impl Iterator<Item = Row<'a>> + use<'a> {
+    let is_start = |row: Row<'a>| row.banner().is_some() || is_record(row);
+    let title = (rows(text).take(LONGEST_TITLE + 1).position(is_start)).unwrap_or(0);
+    if title > 0 {
+        note_title(text, assumptions);
+    }
+    rows(text)
+        .skip(title)
+        .skip_while(|row| row.banner().is_some())
+}
+
+pub(super) fn note_title(text: &Text, assumptions: &mut Assumptions) {
+    assumptions.note_case("A title at the top is skipped", &text.name);
+}
+
+fn parts_fields(character: char) -> bool {
+    character.is_whitespace() || ":(),=".contains(character)
+}
+
+impl<'a> Row<'a> {
+    /// The `nets` of a line such as `UCLA nets 1.0`.
+    pub fn banner(self) -> Option<&'static str> {
+        let is_signed = UNIVERSITIES.iter().any(|name| self.head.is(name));
+        let subject = self.fields().next().filter(|_| is_signed)?;
+        SUBJECTS.into_iter().find(|name| subject.is(name))
+    }
+
+    /// The row after `keyword`, if it starts with that, as in `NumNets: 5` or `NumNets : 5`.
+    pub fn after(self, keyword: &str) -> Option<Self> {
+        let (head, rest) = self.line.split_where(parts_fields);
+        head.is(keyword).then_some(Self { head, rest, ..self })
+    }
+
+    /// The fields that have not been taken.
+    pub fn fields(mut self) -> impl Iterator<Item = Span<'a>> {
+        iter::from_fn(move || self.field())
+    }
+
+    /// How many numbers come next.
+    pub fn leading_numbers(self) -> usize {
+        let values = self.fields().map_while(|it| numbers::parse(it.as_str()));
+        values.count()
+    }
+
+    pub fn field(&mut self) -> Option<Span<'a>> {
+        self.take(parts_fields, |it| parts_fields(it) || it == '#')
+    }
+
+    /// The next word with any punctuation in it, as a name needs.
+    pub fn word(&mut self) -> Option<Span<'a>> {
+        self.take(|it| it.is_whitespace() || it == ':', char::is_whitespace)
+    }
+
+    fn take(&mut self, is_gap: fn(char) -> bool, ends: fn(char) -> bool) -> Option<Span<'a>> {
+        let (_, rest) = self.rest.split_where(|it| !is_gap(it));
+        if rest.as_str().is_empty() || rest.as_str().starts_with('#') {
+            return None;
+        }
+        let (taken, rest) = rest.split_where(ends);
+        self.rest = rest;
+        Some(taken)
+    }
+
+    /// Takes the next field if `meaning` makes something of it.
+    pub fn take_if<T>(&mut self, meaning: impl FnOnce(Span<'a>) -> Option<T>) -> Option<T> {
+        let mut ahead = *self;
+        let found = meaning(ahead.field()?)?;
+        *self = ahead;
+        Some(found)
+    }
+
+    /// Takes the next field if it is one of `keywords`.
+    pub fn take_keyword(&mut self, keywords: &[&str]) -> Option<Span<'a>> {
+        self.take_if(|field| keywords.iter().any(|it| field.is(it)).then_some(field))
+    }
+
+    /// The next field, which is a number in a row of the given `form`.
+    pub fn expect(&mut self, form: &str) -> Result<Span<'a>, InputError> {
+        self.field().ok_or_else(|| {
+            let cause = format!("the line of {} ends where a number is expected", self.head);
+            self.rest.error(cause, format!("Write `{form}`."))
+        })
+    }
+
+    pub fn number(&mut self, form: &str) -> Result<(Span<'a>, f64), InputError> {
+        let field = self.expect(form)?;
+        Ok((field, numbers::number(field, WRITE_A_NUMBER)?))
+    }
+
+    /// The next two fields, as coordinates.
+    pub fn pair(&mut self, form: &str) -> Result<Real, InputError> {
+        let mut next = || (self.number(form)).and_then(|(at, value)| numbers::in_range(at, value));
+        Ok(Real::new(next()?, next()?))
+    }
+
+    /// Refuses any field that is left in a row of the given `form`.
+    pub fn finish(mut self, form: &str) -> Result<(), InputError> {
+        match self.field() {
+            None => Ok(()),
+            Some(field) => Err(field.error(
+                format!("expected the end of the line, but found `{field}`"),
+                format!("Write `{form}`, with a point before any decimals."),
+            )),
+        }
+    }
+}

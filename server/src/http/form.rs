@@ -1,0 +1,70 @@
+//! Uploads: a `multipart/form-data` body, read whole, with the parts that a route knows.
+
+use axum::body::Bytes;
+use axum::extract::Multipart;
+use axum::http::StatusCode;
+use macroplace_core::SourceFile;
+
+use super::error::ApiError;
+
+/// The parts that a route takes.
+pub struct Shape {
+    /// What its file parts are called.
+    pub file: &'static str,
+    pub most_files: usize,
+    /// Its other parts, which may each come once.
+    pub fields: &'static [&'static str],
+    pub remedy: &'static str,
+}
+
+pub struct Form {
+    pub files: Vec<SourceFile>,
+    fields: Vec<(String, Bytes)>,
+}
+
+impl Form {
+    pub fn field(&self, name: &str) -> Option<&[u8]> {
+        let field = self.fields.iter().find(|(own, _)| own == name);
+        field.map(|(_, bytes)| bytes.as_ref())
+    }
+}
+
+impl Shape {
+    pub async fn read(&self, mut body: Multipart) -> Result<Form, ApiError> {
+        let mut form = Form {
+            files: Vec::new(),
+            fields: Vec::new(),
+        };
+        while let Some(part) = body.next_field().await? {
+            let name = part.name().unwrap_or_default().to_owned();
+            let file_name = part.file_name().filter(|name| !name.is_empty());
+            match file_name.map(str::to_owned) {
+                _ if self.fields.contains(&name.as_str()) && form.field(&name).is_none() => {
+                    form.fields.push((name, part.bytes().await?));
+                }
+                _ if name != self.file => {
+                    return Err(self.refusal(&format!("has an unexpected part, \"{name}\"")));
+                }
+                _ if form.files.len() == self.most_files => {
+                    let plural = if self.most_files == 1 { "" } else { "s" };
+                    return Err(
+                        self.refusal(&format!("has more than {} file{plural}", self.most_files))
+                    );
+                }
+                Some(file_name) => form
+                    .files
+                    .push(SourceFile::new(file_name, part.bytes().await?)),
+                None => return Err(self.refusal("has a file without a name")),
+            }
+        }
+        Ok(form)
+    }
+
+    pub fn refusal(&self, fault: &str) -> ApiError {
+        ApiError::new(
+            StatusCode::BAD_REQUEST,
+            format!("the form {fault}"),
+            self.remedy,
+        )
+    }
+}

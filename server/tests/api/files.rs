@@ -1,0 +1,101 @@
+//! Designs of several files, and placements in every format, in both directions.
+
+use macroplace_core::PlacementFormat;
+use serde_json::json;
+
+use crate::client::Server;
+use crate::support::{DUO, PAIR};
+
+#[test]
+fn an_upload_takes_bookshelf_files_and_constraints_and_names_a_missing_file() {
+    let server = Server::start();
+    let mut parts = DUO.map(|(name, text)| ("file", Some(name), text)).to_vec();
+    server.upload(&parts[..2]).refusal(422, "needs duo.pl");
+
+    let rules = "[[blockage]]\nx = 0\ny = 0\nwidth = 5\nheight = 4";
+    parts.push(("file", Some("rules.txt"), rules));
+    parts.push((
+        "options",
+        None,
+        r#"{"outline": [100, 40], "no_power_nets": true}"#,
+    ));
+    let design = server.upload(&parts).new_id();
+    let drawing = server
+        .get(&format!("/api/designs/{design}/drawing"))
+        .json(200);
+    assert_eq!(
+        drawing["blockages"],
+        json!([{"x": 0, "y": 0, "width": 5, "height": 4}])
+    );
+}
+
+#[test]
+fn every_format_is_downloaded_checked_and_started_from() {
+    let server = Server::start();
+    let design = server.add_example("sensor-hub");
+    let run = server.start_run(&design, json!({"method": "sa-paper", "evaluations": 40}));
+    let cost = server.wait_for_state(&run, "finished")["best_cost"].as_f64();
+    for name in PlacementFormat::NAMES {
+        let download = server.get(&format!("{run}/placement?format={name}"));
+        let format: PlacementFormat = name.parse().unwrap();
+        assert_eq!(download.header("content-type"), format.media_type());
+        let disposition = format!("attachment; filename=\"sensor-hub.placement.{name}\"");
+        assert_eq!(download.header("content-disposition"), disposition);
+
+        let text = &*download.text();
+        let route = format!("/api/designs/{design}/check");
+        let verdict = server
+            .post_form(&route, &[("file", Some("best"), text)])
+            .json(200);
+        assert_eq!(verdict["legal"], true);
+        assert_eq!(verdict["cost"].as_f64(), cost);
+        assert_eq!(verdict["placement"]["cost"].as_f64(), cost);
+
+        let form = [
+            ("design", None, design.as_str()),
+            (
+                "options",
+                None,
+                r#"{"method": "sa-paper", "evaluations": 1, "seed": 9}"#,
+            ),
+            ("start", Some("best"), text),
+        ];
+        let again = format!(
+            "/api/runs/{}",
+            server.post_form("/api/runs", &form).new_id()
+        );
+        assert!(server.wait_for_state(&again, "finished")["best_cost"].as_f64() <= cost);
+    }
+    server
+        .get(&format!("{run}/placement?format=pdf"))
+        .refusal(400, "svg");
+}
+
+#[test]
+fn a_bad_form_starts_and_checks_nothing() {
+    let server = Server::start();
+    let id = server.add_design(PAIR);
+    let (design, start) = (
+        ("design", None, id.as_str()),
+        ("start", Some("a.pl"), "first 0 0"),
+    );
+    for (form, status, words) in [
+        (&[start][..], 400, "has no design"),
+        (&[design, start, start], 400, "more than 1 file"),
+        (
+            &[design, ("start", Some("a"), "hello")],
+            422,
+            "not a placement",
+        ),
+        (&[design, start], 422, "second is not placed"),
+    ] {
+        server.post_form("/api/runs", form).refusal(status, words);
+    }
+    assert_eq!(server.get("/api/runs").json(200), json!([]));
+    let route = format!("/api/designs/{id}/check");
+    server.post_form(&route, &[]).refusal(400, "has no file");
+    let verdict = server
+        .post_form(&route, &[("file", start.1, start.2)])
+        .json(200);
+    assert_eq!(verdict["violations"], json!(["second is not placed"]));
+}

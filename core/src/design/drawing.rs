@@ -20,8 +20,10 @@ pub struct Drawing {
     /// The nets.
     pub nets: Vec<DrawnNet>,
     /// What only fixed macros may lie on.
+    #[serde(default)]
     pub blockages: Vec<Outline>,
     /// The macros' regions, each once.
+    #[serde(default)]
     pub regions: Vec<Outline>,
 }
 
@@ -38,8 +40,10 @@ pub struct DrawnMacro {
     /// The height, before orientation.
     pub height: f64,
     /// Whether its shape is searched. Its width and height are then only one of its shapes.
+    #[serde(default)]
     pub soft: bool,
     /// The clear space around it.
+    #[serde(default)]
     pub halo: f64,
     /// What it must stay in, as an index into [`Drawing::regions`].
     pub region: Option<usize>,

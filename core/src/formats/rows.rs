@@ -55,6 +55,11 @@ pub(super) fn note_title(text: &Text, assumptions: &mut Assumptions) {
     assumptions.note_case("A title at the top is skipped", &text.name);
 }
 
+/// For a file that may say nothing, but may also be what a failed export left.
+pub(super) fn note_empty(text: &Text, assumptions: &mut Assumptions) {
+    assumptions.note_case("A file without entries has no effect", &text.name);
+}
+
 fn parts_fields(character: char) -> bool {
     character.is_whitespace() || ":(),=".contains(character)
 }

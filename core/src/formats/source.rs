@@ -13,6 +13,8 @@ use crate::error::{InputError, Location};
 
 const GZIP_MAGIC: &[u8] = b"\x1f\x8b";
 const BYTE_ORDER_MARK: char = '\u{feff}';
+/// Text that is pasted from a document has it for a space, which TOML and JSON would refuse.
+const NO_BREAK_SPACE: char = '\u{a0}';
 const DOS_END_OF_FILE: char = '\x1a';
 
 /// A file's name, for messages, and its bytes.
@@ -89,6 +91,7 @@ impl SourceFile {
         // Files that were joined end to end have byte-order marks in the middle too.
         let content = (decoded.trim_end_matches(DOS_END_OF_FILE))
             .replace(BYTE_ORDER_MARK, "")
+            .replace(NO_BREAK_SPACE, " ")
             .replace("\r\n", "\n")
             .replace('\r', "\n");
         // No constraints and no weights are both fine.

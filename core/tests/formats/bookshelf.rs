@@ -117,6 +117,11 @@ fn assumptions_are_told() {
             "",
             "Pads without a position are spread evenly around the outline: east.".into(),
         ),
+        (
+            PLAN[3].1,
+            "",
+            "A file without entries has no effect: plan.wts.".into(),
+        ),
         ("rom 50 0", "rom 40 0", NO_START.into()),
         ("(40, 10)", "(40, 9)", NO_START.into()),
     ] {

@@ -112,7 +112,8 @@ fn other_spellings_change_nothing() {
         );
     }
     assert_eq!(ruled("grid = 5"), ruled("grid = { x = 5, y = 5 }"));
-    assert_eq!(ruled(""), Ok(tiny(&[])));
+    let told = ruled("").unwrap().summary().assumptions;
+    assert_eq!(told, ["A file without entries has no effect: rules.toml."]);
     let titled = ruled(format!("Rules for the tiny chip\n{RULES}")).unwrap();
     assert_eq!(titled.drawing(), ruled(RULES).unwrap().drawing());
     assert_eq!(

@@ -18,6 +18,7 @@ fn savings(text: &str) -> Vec<(&'static str, Vec<u8>)> {
         ("CRLF", text.replace('\n', "\r\n").into()),
         ("CR", text.replace('\n', "\r").into()),
         ("tabs", text.replace(' ', "\t").into()),
+        ("no-break spaces", text.replace(' ', "\u{a0}").into()),
         ("no last newline", text.trim_end().into()),
         ("DOS end of file", format!("{text}\x1a").into()),
         ("gzip", gzip(text)),

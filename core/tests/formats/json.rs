@@ -132,10 +132,12 @@ fn a_newer_version_is_named_whatever_else_it_changed() {
 }
 
 #[test]
-fn a_name_cannot_carry_terminal_commands() {
+fn a_name_is_neither_empty_nor_a_terminal_command() {
     let result = parse(&edited(TINY_PLACED, &[("hold", r"\u001b[2J")]));
     let start = r#"the name "\u{1b}[2J" in tiny.json has a control character"#;
     assert_refused(result, start, "Remove");
+    let result = parse(&edited(TINY_PLACED, &[("hold", "")]));
+    assert_refused(result, r#"the name "" in tiny.json is empty"#, "Write");
 }
 
 proptest! {

@@ -6,7 +6,7 @@ use super::blocks::Blocks;
 use crate::error::InputError;
 use crate::formats::draft::DraftNet;
 use crate::formats::limits::MAX_WEIGHT;
-use crate::formats::rows::{Row, records};
+use crate::formats::rows::{Row, note_empty, records};
 use crate::formats::source::Text;
 use crate::formats::wording::{Assumptions, repeated, with_guess};
 
@@ -22,6 +22,9 @@ pub(super) fn apply(
     let mut by_name: HashMap<_, Vec<_>> = HashMap::new();
     for (index, net) in nets.iter().enumerate() {
         by_name.entry(net.label(index)).or_default().push(index);
+    }
+    if records(text, &|_| true, assumptions).next().is_none() {
+        note_empty(text, assumptions);
     }
     let mut seen = HashMap::new();
     let is_record = |row: Row| by_name.contains_key(row.head.as_str()) || row.leading_numbers() > 0;

@@ -12,7 +12,7 @@ use self::value::{QUOTE_NAMES, Value};
 use super::draft::{Draft, DraftRules, Pose, Real};
 use super::kind::CONSTRAINT_KEYS;
 use super::limits;
-use super::rows::{LONGEST_TITLE, Row, note_title, rows};
+use super::rows::{LONGEST_TITLE, Row, note_empty, note_title, rows};
 use super::source::{Span, Text};
 use super::wording::{guess, with_guess};
 use crate::error::InputError;
@@ -31,6 +31,9 @@ pub(super) fn apply<'a>(text: &'a Text, draft: &mut Draft<'a>) -> Result<(), Inp
             format!("Write `key = value` on each line, and a comment after `#`. {QUOTE_NAMES}"),
         )
     })?;
+    if table.get_ref().is_empty() {
+        note_empty(text, &mut draft.assumptions);
+    }
     let document = DeValue::Table(table.into_inner());
     let [halo, grid, blockages, macros] =
         Value::root(&document, text, base).fields(CONSTRAINT_KEYS, "halo = 10")?;

@@ -150,6 +150,8 @@ pub(super) fn check_name(name: &str, text: &Text) -> Result<(), InputError> {
         ("is in an unknown encoding", SAVE_AS_UTF8)
     } else if name.contains(char::is_control) {
         ("has a control character", "Remove it.")
+    } else if name.is_empty() {
+        ("is empty", "Write the name.")
     } else {
         return Ok(());
     };

@@ -4,5 +4,4 @@
 pub(crate) type Halt<'a> = &'a (dyn Fn() -> bool + Sync);
 
 /// Never gives up.
-#[cfg(any(test, feature = "internals"))]
 pub(crate) const NEVER: Halt<'static> = &|| false;

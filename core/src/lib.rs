@@ -9,6 +9,9 @@ mod formats;
 mod geometry;
 mod gp;
 mod halt;
+#[cfg(feature = "internals")]
+#[doc(hidden)]
+pub mod internals;
 mod packing;
 mod random;
 mod run;

@@ -1,7 +1,10 @@
 //! Seeded randomness. Parallel work forks one generator per task before it starts, so that results
 //! do not depend on the number of threads.
 
+use std::ops::Not;
+
 use rand::{RngExt, SeedableRng};
+use rand_distr::{Exp1, Gamma, StandardNormal};
 
 /// A generator whose output is the same on every platform.
 pub(crate) type Random = rand::rngs::Xoshiro256PlusPlus;
@@ -25,11 +28,18 @@ pub(crate) trait Draw {
     /// A number in [0, 1).
     fn unit(&mut self) -> f64;
 
+    /// A number in [−1, 1).
+    fn signed_unit(&mut self) -> f32;
+
+    /// A draw from the gamma distribution with this positive `shape` and scale 1.
+    fn gamma(&mut self, shape: f64) -> f64;
+
+    /// By how much a standard normal variable exceeds `level`, given that it does (Robert 1995).
+    fn normal_excess(&mut self, level: f64) -> f64;
+
     /// The largest rise in cost that the Metropolis rule accepts this time. Drawing it first lets
     /// an evaluation stop as soon as it is hopeless.
-    fn tolerance(&mut self, temperature: f64) -> f64 {
-        -temperature * (1.0 - self.unit()).ln()
-    }
+    fn tolerance(&mut self, temperature: f64) -> f64;
 }
 
 impl Draw for Random {
@@ -46,5 +56,38 @@ impl Draw for Random {
     #[inline]
     fn unit(&mut self) -> f64 {
         self.random()
+    }
+
+    #[inline]
+    fn signed_unit(&mut self) -> f32 {
+        2.0 * self.random::<f32>() - 1.0
+    }
+
+    fn gamma(&mut self, shape: f64) -> f64 {
+        Gamma::new(shape, 1.0).map_or(shape, |gamma| self.sample(gamma))
+    }
+
+    #[inline]
+    fn normal_excess(&mut self, level: f64) -> f64 {
+        let rate = 0.5 * (level + (level * level + 4.0).sqrt());
+        loop {
+            if level < 0.0 {
+                let normal: f64 = self.sample(StandardNormal);
+                if normal > level {
+                    return normal - level;
+                }
+            } else {
+                let excess = self.tolerance(1.0 / rate);
+                // A level that is not a number ends the loop too.
+                if (0.5 * (level + excess - rate).powi(2) > self.tolerance(1.0)).not() {
+                    return excess;
+                }
+            }
+        }
+    }
+
+    #[inline]
+    fn tolerance(&mut self, temperature: f64) -> f64 {
+        temperature * self.sample::<f64, _>(Exp1)
     }
 }

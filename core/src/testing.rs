@@ -79,7 +79,7 @@ pub(crate) fn random_design(macros: usize, utilization: f64, random: &mut Random
             name: format!("n{index}"),
             pins,
             pads: ends.map(|_| PadId(random.below(pads) as u32)).collect(),
-            weight: 1,
+            weight: [0, 1, 1, 1, 1, 7][random.below(6)],
             is_power: false,
             max_length: None,
         };

@@ -45,6 +45,10 @@ impl<T> PerAxis<T> {
         Self::new(along(Axis::X), along(Axis::Y))
     }
 
+    pub fn each_mut(&mut self) -> PerAxis<&mut T> {
+        PerAxis::new(&mut self.x, &mut self.y)
+    }
+
     pub fn map<U>(self, mut f: impl FnMut(T) -> U) -> PerAxis<U> {
         PerAxis::new(f(self.x), f(self.y))
     }

@@ -9,8 +9,9 @@ use crate::halt::Halt;
 use crate::simd::vectorized;
 
 const LEARNING_RATE: f64 = 0.1;
-/// How far a weight may move from its first value, as a logarithm.
-const WEIGHT_FREEDOM: f64 = 4.0;
+/// How far a weight may move from its first value, as a logarithm. With as many weights as there
+/// are, more freedom overfits.
+const WEIGHT_FREEDOM: f64 = 1.5;
 /// The noise as a share of the signal: enough for single-precision kernels, and at most equal.
 const NOISE_RANGE: (f64, f64) = (1e-4, 1.0);
 const FIRST_NOISE: f64 = 1e-2;
@@ -174,6 +175,6 @@ mod tests {
         parameters.fit(&points, &values, 60, NEVER);
         assert!(log_likelihood(&parameters, &points, &values) > before + 10.0);
         let weights = parameters.weights();
-        assert!(weights[1..].iter().all(|&other| weights[0] > 10.0 * other));
+        assert!(weights[1..].iter().all(|&other| weights[0] > 5.0 * other));
     }
 }

@@ -10,7 +10,7 @@ pub(crate) type Points = DMatrix<f32>;
 
 /// Known points are stored side by side in tiles, so that one vector instruction compares a
 /// feature with many of them.
-const TILE: usize = 32;
+pub(super) const TILE: usize = 32;
 
 /// The kernel, and the known points that it compares others with.
 #[derive(Clone, Debug)]
@@ -56,6 +56,11 @@ impl Kernel {
         columns
     }
 
+    /// The known points' values of one feature, weighted.
+    pub(super) fn feature(&self, feature: usize) -> impl Iterator<Item = &[f32; TILE]> {
+        self.tiles.iter().skip(feature).step_by(self.weights.len())
+    }
+
     /// The kernel between two points, computed plainly.
     #[cfg(test)]
     fn between(&self, a: &[f32], b: &[f32]) -> f64 {
@@ -72,19 +77,29 @@ vectorized! {
             let rows = index * TILE..kernel.known.min((index + 1) * TILE);
             let columns = columns.chunks_exact_mut(kernel.known);
             for (point, column) in points.chunks_exact(features).zip(columns) {
-                let mut distances = [0.0_f32; TILE];
-                for ((lanes, value), weight) in tile.iter().zip(point).zip(&kernel.weights) {
-                    let value = value * weight;
-                    for (distance, lane) in distances.iter_mut().zip(lanes) {
-                        *distance += (value - lane).abs();
-                    }
-                }
-                for (entry, distance) in column[rows.clone()].iter_mut().zip(distances) {
-                    *entry = f64::from(decay(distance));
+                let values = compare(tile, point, &kernel.weights);
+                for (entry, value) in column[rows.clone()].iter_mut().zip(values) {
+                    *entry = f64::from(value);
                 }
             }
         }
     }
+}
+
+/// The kernel between `point` and each point of a tile.
+#[inline(always)]
+fn compare(tile: &[[f32; TILE]], point: &[f32], weights: &[f32]) -> [f32; TILE] {
+    let mut values = [0.0_f32; TILE];
+    for ((lanes, value), weight) in tile.iter().zip(point).zip(weights) {
+        let value = value * weight;
+        for (distance, lane) in values.iter_mut().zip(lanes) {
+            *distance += (value - lane).abs();
+        }
+    }
+    for value in &mut values {
+        *value = decay(*value);
+    }
+    values
 }
 
 /// exp(−distance) to single precision, in operations that vectorize; the library's does not.

@@ -5,9 +5,13 @@ mod fit;
 mod kernel;
 pub(crate) mod normal;
 mod posterior;
+mod sparse;
+mod tangent;
 mod whitener;
 
 pub(crate) use fit::Hyperparameters;
 pub(crate) use kernel::{Kernel, Points};
 pub(crate) use posterior::{Posterior, Prediction};
+pub(crate) use sparse::{Chain, Regression, Sample, TermPrior};
+pub(crate) use tangent::Tangent;
 pub(crate) use whitener::Whitener;

@@ -57,6 +57,11 @@ impl Whitener {
         product
     }
 
+    /// W's rows from `first` on.
+    pub fn rows_from(&self, first: usize) -> DMatrix<f64> {
+        self.factor.rows_range(first..).into_owned()
+    }
+
     /// K⁻¹·y, given `whitened` = W·y.
     pub fn solve_whitened(&self, whitened: &DVector<f64>) -> DVector<f64> {
         self.factor.tr_mul(whitened)

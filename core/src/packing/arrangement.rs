@@ -1,6 +1,6 @@
 //! A point of the search space: a sequence pair, and a shape for every block.
 
-use super::{Floor, SequencePair};
+use super::{Floor, SequencePair, Shape};
 use crate::design::Spot;
 use crate::geometry::{Point, Rect};
 use crate::random::{Draw, Random};
@@ -33,18 +33,23 @@ impl Arrangement {
 
     /// The arrangement nearest to `layout`, which may be illegal on this floor.
     pub fn of_layout(floor: &Floor, layout: &[Spot]) -> Self {
-        let nearest_shape = |block| {
-            let spot: &Spot = &layout[block];
-            let shapes = floor.shapes(block).iter().enumerate();
-            let nearest = shapes.min_by_key(|(_, shape)| {
-                let misfit = (shape.size.x - spot.rect.size().x).abs();
-                (misfit, shape.orientation != spot.orientation)
-            });
-            nearest.map_or(0, |(index, _)| index as u8)
+        let nearest = |block| {
+            let shapes = floor.shapes(block);
+            let Some(spot) = floor.macro_of(block).map(|id| layout[id.index()]) else {
+                return (0, shapes[0].corners.low);
+            };
+            let misfit = |&index: &usize| {
+                let shape = &shapes[index];
+                let width = (shape.body.size().x - spot.rect.size().x).abs();
+                (width, shape.orientation != spot.orientation)
+            };
+            let index = (0..shapes.len()).min_by_key(misfit).unwrap_or(0);
+            let Shape { corners, body, .. } = shapes[index];
+            let corner = floor.snap(spot.rect.low - floor.origin() - body.low);
+            (index as u8, corner.max(corners.low).min(corners.high))
         };
-        let shapes: Vec<_> = floor.blocks().map(nearest_shape).collect();
-        let corners = layout.iter().map(|spot| spot.rect.low - floor.origin());
-        Self::of_corners(floor, &shapes, &corners.collect::<Vec<_>>())
+        let (shapes, corners): (Vec<_>, Vec<_>) = floor.blocks().map(nearest).unzip();
+        Self::of_corners(floor, &shapes, &corners)
     }
 
     /// Becomes `other`, which is of the same floor, without allocating.

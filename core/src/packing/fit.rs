@@ -4,20 +4,22 @@ use rayon::prelude::*;
 
 use super::free_space::fill;
 use super::{Arrangement, BlockId, Floor, Move, Packer};
-use crate::geometry::{Axis, Coord, Point, Size};
+use crate::geometry::{Axis, Coord, Size};
 use crate::halt::Halt;
 use crate::random::{Draw, Random};
 
-/// Blocks packed in all before the search for a fit gives up: a few seconds' worth.
-const PATIENCE: usize = 300_000_000;
+/// Blocks packed in the longest of the annealing attempts: about a second's worth.
+const PATIENCE: usize = 100_000_000;
 /// Blocks packed in all for one of the varied starts.
 const PATIENCE_FOR_VARIETY: usize = 400_000;
 
 /// No arrangement was found that fits.
 #[derive(Debug)]
 pub(crate) struct NoFit {
-    /// The outline that the nearest miss would have fitted.
-    pub needed: Size,
+    /// How much larger an outline the nearest miss needs.
+    pub excess: Size,
+    /// The blocks that it pushes past their limits, the farthest first.
+    pub stuck: Vec<BlockId>,
 }
 
 /// An arrangement that fits: `start` or one near it if possible, or else any.
@@ -27,15 +29,17 @@ pub(crate) fn first_fit(
     random: &mut Random,
     halt: Halt,
 ) -> Result<Arrangement, NoFit> {
+    // A few blocks have few arrangements, and are soon seen through.
+    let patience = (floor.len().min(20).pow(3) * 20_000).min(PATIENCE);
     if let Some(start) = start {
-        let repaired = anneal(floor, start, PATIENCE / 30, 0.02, random, halt);
+        let repaired = anneal(floor, start, patience / 10, 0.02, random, halt);
         if repaired.overflow == 0 {
             return Ok(repaired.arrangement);
         }
     }
     let mut nearest = pack_greedily(floor, random, halt);
-    let mut effort = PATIENCE >> 10;
-    while nearest.overflow > 0 && effort < PATIENCE && !halt() {
+    let mut effort = patience >> 8;
+    while nearest.overflow > 0 && effort < patience && !halt() {
         // Near misses of many blocks are best mended; those of a few are often dead ends.
         let fresh = Arrangement::random(floor, random);
         let starts = [(nearest.arrangement.clone(), 0.05), (fresh, 1.0)];
@@ -51,11 +55,21 @@ pub(crate) fn first_fit(
     if nearest.overflow == 0 {
         return Ok(nearest.arrangement);
     }
-    let mut needed = floor.size();
+    let (mut needed, mut stuck) = (floor.size(), Vec::new());
     Packer::default().pack_with(floor, &nearest.arrangement, |block, corner| {
-        needed = needed.max(corner + floor.shape(block, &nearest.arrangement.shapes).size);
+        let shape = floor.shape(block, &nearest.arrangement.shapes);
+        needed = needed.max(corner + shape.size);
+        stuck.push((
+            (shape.corners.high - corner).min(Size::default()).sum(),
+            block,
+        ));
     });
-    Err(NoFit { needed })
+    stuck.retain(|&(slack, _)| slack < 0);
+    stuck.sort_unstable();
+    Err(NoFit {
+        excess: needed - floor.size(),
+        stuck: stuck.into_iter().map(|(_, block)| block).collect(),
+    })
 }
 
 /// Up to `count` different arrangements that fit, as unlike each other as the outline allows.
@@ -108,13 +122,13 @@ impl Attempt {
     }
 }
 
-/// Packs the large blocks first. Blocks that find no room go earlier in the next round.
+/// Packs the blocks that are hardest to place first. Blocks that find no room go earlier in the next round.
 fn pack_greedily(floor: &Floor, random: &mut Random, halt: Halt) -> Attempt {
-    let rounds = (PATIENCE / 10 / floor.len().pow(2).max(1)).clamp(2, 2000);
-    let mut urgency: Vec<f64> = (floor.blocks())
-        .map(|block| floor.shapes(block)[0].size.sum() as f64)
+    let rounds = (PATIENCE / 3 / floor.len().pow(2)).clamp(2, 2000);
+    let mut urgency: Vec<f64> = (floor.movable_blocks())
+        .map(|block| first_urgency(floor, block))
         .collect();
-    let mut order: Vec<BlockId> = floor.blocks().collect();
+    let mut order: Vec<BlockId> = floor.movable_blocks().collect();
     let mut nearest = Attempt::new(floor, Arrangement::random(floor, random));
     for round in 0..rounds {
         order.sort_by(|&a, &b| urgency[b].total_cmp(&urgency[a]));
@@ -133,6 +147,12 @@ fn pack_greedily(floor: &Floor, random: &mut Random, halt: Halt) -> Attempt {
     nearest
 }
 
+/// A block is the harder to place, the more of the room that it may use it fills.
+fn first_urgency(floor: &Floor, block: BlockId) -> f64 {
+    let shape = floor.shapes(block)[0];
+    shape.size.sum() as f64 / (shape.size + shape.corners.size()).sum() as f64
+}
+
 /// Anneals on the overflow until it is zero or `effort` blocks have been packed. `heat` is the
 /// start temperature, in mean block sides.
 fn anneal(
@@ -143,11 +163,9 @@ fn anneal(
     random: &mut Random,
     halt: Halt,
 ) -> Attempt {
-    let sides = floor.blocks().map(|block| floor.shapes(block)[0].size);
-    let mean_side = sides.map(Point::sum).sum::<Coord>() as f64 / (2 * floor.len()) as f64;
     let moves = effort / (floor.len() + 8);
     let cooling = 0.01_f64.powf(1.0 / moves as f64);
-    let mut temperature = heat * mean_side;
+    let mut temperature = heat * floor.mean_side();
 
     let mut packer = Packer::default();
     let mut current = start.clone();
@@ -200,7 +218,8 @@ mod tests {
     fn finds_varied_fits_in_a_tight_outline() {
         for (seed, blocks) in [(1, 15), (2, 40), (3, 300)] {
             let mut random = seeded(seed);
-            let floor = Floor::new(&random_design(blocks, 0.88, &mut random), &[Orientation::N]);
+            let floor =
+                Floor::new(&random_design(blocks, 0.88, &mut random), &[Orientation::N]).unwrap();
             let first = first_fit(&floor, None, &mut random, NEVER).unwrap();
             let fits = varied_fits(&floor, &first, 4, &mut random, NEVER);
             assert_eq!(fits.len(), 4);
@@ -213,7 +232,7 @@ mod tests {
     #[test]
     fn finds_a_pinwheel_that_fills_the_outline() {
         let design = design_of((10, 10), &[(6, 4), (4, 6), (6, 4), (4, 6), (2, 2)]);
-        let floor = Floor::new(&design, &[Orientation::N]);
+        let floor = Floor::new(&design, &[Orientation::N]).unwrap();
         let fit = first_fit(&floor, None, &mut seeded(1), NEVER).unwrap();
         assert!(Packer::default().fits(&floor, &fit));
     }

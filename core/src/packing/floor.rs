@@ -1,136 +1,199 @@
 //! The geometry of a design without its netlist: all that a black-box search may know.
-//! Coordinates here count from the outline's lower-left corner.
+//! Coordinates here count from the floor's lower-left corner.
 
-use std::ops::{Index, IndexMut};
+use super::footprints::{Footprints, locate};
+use super::{BlockId, Shape};
+use crate::design::{Design, Layout, MacroId, Pin, Spot};
+use crate::error::InputError;
+use crate::geometry::{Coord, Orientation, Point, Rect, Size};
 
-use crate::design::{Design, Layout, Spot};
-use crate::geometry::{Orientation, Point, Rect, Size};
+/// Deriving a sequence pair from positions takes time N², which stays near a second up to here.
+const MOST_BLOCKS: usize = 10_000;
 
-/// A block's index in its [`Floor`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct BlockId(u32);
-
-impl BlockId {
-    pub fn new(index: usize) -> Self {
-        Self(index as u32)
-    }
-
-    pub fn index(self) -> usize {
-        self.0 as usize
-    }
+/// What becomes of a macro on the floor.
+#[derive(Clone, Copy, Debug)]
+enum Role {
+    Movable(BlockId),
+    Fixed(Spot),
 }
 
-macro_rules! index_by_block {
-    ($($list:ty),*) => {$(
-        impl<T> Index<BlockId> for $list {
-            type Output = T;
-
-            #[inline]
-            fn index(&self, block: BlockId) -> &T {
-                &self[block.index()]
-            }
-        }
-
-        impl<T> IndexMut<BlockId> for $list {
-            #[inline]
-            fn index_mut(&mut self, block: BlockId) -> &mut T {
-                &mut self[block.index()]
-            }
-        }
-    )*};
-}
-
-index_by_block!([T], Vec<T>);
-
-/// One of the forms that a block can take.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Shape {
-    pub size: Size,
-    /// Where the lower-left corner may lie.
-    pub corners: Rect,
-    pub orientation: Orientation,
-}
-
-/// The outline, and the blocks to pack into it.
+/// The blocks to pack: first one for each movable macro, then the obstacles.
 #[derive(Clone, Debug)]
 pub(crate) struct Floor {
     origin: Point,
     size: Size,
-    /// Each block's shapes. There is at least one, and each fits the outline.
-    shapes: Vec<Vec<Shape>>,
+    pitch: Size,
+    /// All blocks' shapes. Each block has at least one.
+    shapes: Vec<Shape>,
+    /// Where each block's shapes begin, and last where they all end.
+    starts: Vec<u32>,
+    /// The macro of each movable block.
+    macros: Vec<MacroId>,
+    roles: Vec<Role>,
     /// The blocks that have several shapes.
     reshapable: Vec<BlockId>,
 }
 
 impl Floor {
-    /// The floor on which each macro may take any of `orientations` that fits the outline.
-    pub fn new(design: &Design, orientations: &[Orientation]) -> Self {
-        let room = design.outline.size();
-        let shapes_of = |drawn: Size| -> Vec<Shape> {
-            let shapes = orientations.iter().map(|&orientation| {
-                let size = orientation.size(drawn);
-                let corners = Rect::new(Point::default(), room - size);
-                Shape {
-                    size,
-                    corners,
-                    orientation,
-                }
-            });
-            let fitting = shapes.filter(|shape| shape.size.x <= room.x && shape.size.y <= room.y);
-            fitting.collect()
+    /// The floor on which macros without a rule of their own may take any of `orientations`.
+    pub fn new(design: &Design, orientations: &[Orientation]) -> Result<Self, InputError> {
+        let footprints = Footprints::new(design);
+        let mut floor = Self {
+            origin: footprints.origin,
+            size: Size::new(1, 1),
+            pitch: footprints.pitch,
+            shapes: Vec::new(),
+            starts: vec![0],
+            macros: Vec::new(),
+            roles: Vec::new(),
+            reshapable: Vec::new(),
         };
-        let shapes: Vec<_> = design.macros.iter().map(|m| shapes_of(m.size)).collect();
-        let blocks = (0..shapes.len()).map(BlockId::new);
-        Self {
-            origin: design.outline.low,
-            size: room,
-            reshapable: blocks.filter(|&block| shapes[block].len() > 1).collect(),
-            shapes,
+        let mut pins = vec![Vec::new(); design.macros.len()];
+        for pin in design.nets.iter().flat_map(|net| &net.pins) {
+            pins[pin.owner.index()].push(pin.offset);
         }
+        for (index, instance) in design.macros.iter().enumerate() {
+            if let Some(spot) = instance.rules.fixed {
+                floor.roles.push(Role::Fixed(spot));
+            } else {
+                floor.roles.push(Role::Movable(BlockId::new(floor.len())));
+                floor.macros.push(MacroId(index as u32));
+                floor.add_block(&footprints.shapes(instance, &pins[index], orientations)?)?;
+            }
+        }
+        let ends = floor
+            .shapes
+            .iter()
+            .map(|shape| shape.corners.high + shape.size);
+        floor.size = ends.fold(floor.size, Size::max);
+        if floor.size.x.max(floor.size.y) >= Coord::from(u32::MAX) {
+            return Err(InputError::new(
+                "the outline with the halos and the grid is more than 2³² database units wide",
+                "Use smaller halos, or fewer decimals.",
+            ));
+        }
+        if floor.movable() > 0 {
+            for obstacle in footprints.obstacles(floor.size) {
+                floor.add_block(&[Shape::obstacle(obstacle)])?;
+            }
+        }
+        Ok(floor)
     }
 
-    /// The outline's lower-left corner in the design's coordinates.
+    fn add_block(&mut self, shapes: &[Shape]) -> Result<(), InputError> {
+        if self.len() == MOST_BLOCKS {
+            return Err(InputError::new(
+                format!("there are more than {MOST_BLOCKS} macros and blockages to place around"),
+                "Group the small ones into larger macros.",
+            ));
+        }
+        if shapes.len() > 1 {
+            self.reshapable.push(BlockId::new(self.len()));
+        }
+        self.shapes.extend(shapes);
+        self.starts.push(self.shapes.len() as u32);
+        Ok(())
+    }
+
+    /// The floor's lower-left corner in the design's coordinates.
     pub fn origin(&self) -> Point {
         self.origin
     }
 
-    /// The size of the outline.
+    /// The size of the outline, with the room that halos may take outside it.
     pub fn size(&self) -> Size {
         self.size
     }
 
+    /// The number of blocks, obstacles included.
     pub fn len(&self) -> usize {
-        self.shapes.len()
+        self.starts.len() - 1
+    }
+
+    /// The number of blocks that are not obstacles. They come first.
+    pub fn movable(&self) -> usize {
+        self.macros.len()
     }
 
     pub fn blocks(&self) -> impl DoubleEndedIterator<Item = BlockId> + Clone + use<> {
         (0..self.len()).map(BlockId::new)
     }
 
-    #[inline]
-    pub fn shapes(&self, block: BlockId) -> &[Shape] {
-        &self.shapes[block]
-    }
-
-    /// The shape of `block`, given which of its shapes every block has.
-    #[inline]
-    pub fn shape(&self, block: BlockId, choices: &[u8]) -> &Shape {
-        &self.shapes[block][usize::from(choices[block])]
+    pub fn movable_blocks(&self) -> impl Iterator<Item = BlockId> + Clone + use<> {
+        (0..self.movable()).map(BlockId::new)
     }
 
     pub fn reshapable(&self) -> &[BlockId] {
         &self.reshapable
     }
 
+    /// The side of a square with the mean area of the movable blocks.
+    pub fn mean_side(&self) -> f64 {
+        let areas = self
+            .movable_blocks()
+            .map(|block| self.shapes(block)[0].size.area());
+        (areas.sum::<f64>() / self.movable() as f64).sqrt()
+    }
+
+    #[inline]
+    pub fn shapes(&self, block: BlockId) -> &[Shape] {
+        &self.shapes[self.starts[block] as usize..self.starts[block.index() + 1] as usize]
+    }
+
+    /// The shape of `block`, given which of its shapes every block has.
+    #[inline(always)]
+    pub fn shape(&self, block: BlockId, choices: &[u8]) -> &Shape {
+        &self.shapes[self.starts[block] as usize + usize::from(choices[block])]
+    }
+
+    /// The macro that `block` carries, unless it is an obstacle.
+    pub fn macro_of(&self, block: BlockId) -> Option<MacroId> {
+        self.macros.get(block.index()).copied()
+    }
+
+    /// The block that `pin` moves with and its offset from that block's corner in the shape that
+    /// `choice` picks; or no block, and its place on the floor.
+    pub fn locate(
+        &self,
+        design: &Design,
+        pin: &Pin,
+        choice: impl FnOnce(BlockId) -> usize,
+    ) -> (Option<BlockId>, Point) {
+        let instance = &design.macros[pin.owner.index()];
+        match self.roles[pin.owner.index()] {
+            Role::Movable(block) => {
+                let shape = &self.shapes(block)[choice(block)];
+                (Some(block), locate(instance, pin.offset, shape))
+            }
+            Role::Fixed(spot) => {
+                let offset = instance.pin_offset(pin.offset, spot.drawn());
+                (None, spot.locate(offset) - self.origin)
+            }
+        }
+    }
+
+    /// The nearest point of the grid. Legal corners that are all snapped stay legal.
+    pub fn snap(&self, corner: Point) -> Point {
+        Point::from_fn(|axis| {
+            let pitch = self.pitch[axis];
+            (corner[axis] + pitch / 2).div_euclid(pitch) * pitch
+        })
+    }
+
     /// The macros' spots when the blocks have these shapes and lower-left corners.
     pub fn layout(&self, choices: &[u8], corners: &[Point]) -> Layout {
-        let spot = |block| {
-            let shape = self.shape(block, choices);
-            Spot {
-                rect: Rect::new(self.origin + corners[block], shape.size),
-                orientation: shape.orientation,
+        let spot = |role: &Role| match *role {
+            Role::Fixed(spot) => spot,
+            Role::Movable(block) => {
+                let Shape {
+                    body, orientation, ..
+                } = *self.shape(block, choices);
+                Spot {
+                    rect: Rect::new(self.origin + corners[block] + body.low, body.size()),
+                    orientation,
+                }
             }
         };
-        self.blocks().map(spot).collect()
+        self.roles.iter().map(spot).collect()
     }
 }

@@ -13,7 +13,7 @@ pub(super) struct Filling {
     pub left_out: Vec<BlockId>,
 }
 
-/// Puts each block of `order` in turn where it ends lowest along `axis`.
+/// Puts each movable block, in `order`, where it ends lowest along `axis`.
 pub(super) fn fill(floor: &Floor, order: &[BlockId], axis: Axis, halt: Halt) -> Option<Filling> {
     let mut space = FreeSpace(vec![Rect::new(Point::default(), floor.size())]);
     let mut filling = Filling {
@@ -21,6 +21,11 @@ pub(super) fn fill(floor: &Floor, order: &[BlockId], axis: Axis, halt: Halt) -> 
         corners: vec![Point::default(); floor.len()],
         left_out: Vec::new(),
     };
+    for obstacle in floor.blocks().skip(floor.movable()) {
+        let shape = floor.shapes(obstacle)[0];
+        filling.corners[obstacle] = shape.corners.low;
+        space.occupy(Rect::new(shape.corners.low, shape.size));
+    }
     for (placed, &block) in order.iter().enumerate() {
         if placed % 256 == 255 && halt() {
             return None;

@@ -2,8 +2,10 @@
 //! Nothing here knows the netlist.
 
 mod arrangement;
+mod block;
 mod fit;
 mod floor;
+mod footprints;
 mod free_space;
 mod moves;
 mod pack;
@@ -11,8 +13,9 @@ mod prefix_max;
 mod sequence_pair;
 
 pub(crate) use arrangement::Arrangement;
+pub(crate) use block::{BlockId, Shape};
 pub(crate) use fit::{NoFit, first_fit, varied_fits};
-pub(crate) use floor::{BlockId, Floor, Shape};
+pub(crate) use floor::Floor;
 pub(crate) use moves::Move;
 pub(crate) use pack::{Packer, Toward};
 pub(crate) use sequence_pair::{Sequence, SequencePair};

@@ -69,24 +69,25 @@ impl Move {
 
     /// Any move, bold or timid. It changes nothing only when there is nothing to change.
     pub fn random(floor: &Floor, arrangement: &Arrangement, random: &mut Random) -> Self {
-        let (count, pair) = (floor.len(), &arrangement.pair);
+        let (count, movable, pair) = (floor.len(), floor.movable(), &arrangement.pair);
         let reshapable = floor.reshapable();
         if random.below(5 * count) < reshapable.len() || (count == 1 && !reshapable.is_empty()) {
             let block = reshapable[random.below(reshapable.len())];
             return Self::reshape(floor, arrangement, block, random);
         }
-        let a = BlockId::new(random.below(count));
+        let block = BlockId::new(random.below(movable));
         if count == 1 {
-            return Self::Trade(a, a);
+            return Self::Trade(block, block);
         }
-        let b = BlockId::new(another(a.index(), count, random));
+        let mut other = |among: usize| BlockId::new(another(block.index(), among, random));
+        let (anyone, partner) = (other(count), other(movable.max(2)));
         let sequence = Sequence::BOTH[random.below(2)];
         match random.below(10) {
-            0..3 => Self::Trade(a, b),
-            3 => Self::Exchange(sequence, a, b),
-            4..7 => Self::beside(pair, a, b, random),
-            7 => Self::slide(pair, sequence, a, count, random),
-            _ => Self::slide(pair, sequence, a, NEAR, random),
+            0..3 => Self::Trade(block, partner),
+            3 => Self::Exchange(sequence, block, anyone),
+            4..7 => Self::beside(pair, block, anyone, [0; 2].map(|_| random.below(2) == 0)),
+            7 => Self::slide(pair, sequence, anyone, count, random),
+            _ => Self::slide(pair, sequence, block, NEAR, random),
         }
     }
 
@@ -102,16 +103,12 @@ impl Move {
         Self::Reshape(block, shape as u8)
     }
 
-    /// Puts `block` on a random side of `anchor`, next to it in both sequences.
-    pub fn beside(
-        pair: &SequencePair,
-        block: BlockId,
-        anchor: BlockId,
-        random: &mut Random,
-    ) -> Self {
+    /// Puts `block` next to `anchor` in both sequences, in each just `after` it or just before.
+    pub fn beside(pair: &SequencePair, block: BlockId, anchor: BlockId, after: [bool; 2]) -> Self {
         let ranks = Sequence::BOTH.map(|sequence| {
             let at = pair.rank(sequence, anchor);
-            at - usize::from(pair.rank(sequence, block) < at) + random.below(2)
+            at - usize::from(pair.rank(sequence, block) < at)
+                + usize::from(after[sequence as usize])
         });
         Self::Reinsert(block, ranks)
     }
@@ -154,7 +151,7 @@ mod tests {
         #[test]
         fn moves_keep_ranks_true_and_can_be_taken_back(seed: u64, blocks in 1..12usize) {
             let mut random = seeded(seed);
-            let floor = Floor::new(&random_design(blocks, 0.3, &mut random), &Orientation::ALL);
+            let floor = Floor::new(&random_design(blocks, 0.3, &mut random), &Orientation::ALL).unwrap();
             let mut arrangement = Arrangement::random(&floor, &mut random);
             for _ in 0..50 {
                 let before = arrangement.clone();

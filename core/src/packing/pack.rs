@@ -47,13 +47,18 @@ impl Packer {
         mut place: impl FnMut(BlockId, Point),
     ) -> Coord {
         let mut overflow = 0;
-        self.sweep(&arrangement.pair, Toward::LowerLeft, |block, reach| {
-            let shape = floor.shape(block, &arrangement.shapes);
-            let corner = reach.max(shape.corners.low);
-            overflow += (corner - shape.corners.high).max(Point::default()).sum();
-            place(block, corner);
-            corner + shape.size
-        });
+        self.sweep(
+            &arrangement.pair,
+            Toward::LowerLeft,
+            #[inline(always)]
+            |block, reach| {
+                let shape = floor.shape(block, &arrangement.shapes);
+                let corner = reach.max(shape.corners.low);
+                overflow += (corner - shape.corners.high).max(Point::default()).sum();
+                place(block, corner);
+                corner + shape.size
+            },
+        );
         overflow
     }
 
@@ -65,6 +70,25 @@ impl Packer {
         self.overflow(floor, arrangement) == 0
     }
 
+    /// Legal corners for an arrangement that fits, each as near its wish as the blocks before allow.
+    pub fn settle(
+        &mut self,
+        floor: &Floor,
+        arrangement: &Arrangement,
+        wishes: &[Point],
+    ) -> Vec<Point> {
+        let mut corners = wishes.to_vec();
+        self.pack_back_with(floor, arrangement, |block, highest| {
+            corners[block] = floor.snap(corners[block]).min(highest);
+        });
+        self.sweep(&arrangement.pair, Toward::LowerLeft, |block, reach| {
+            let shape = floor.shape(block, &arrangement.shapes);
+            corners[block] = corners[block].max(reach).max(shape.corners.low);
+            corners[block] + shape.size
+        });
+        corners
+    }
+
     /// Pushes the blocks up and right, and gives their lower-left corners to `place`.
     #[inline]
     pub fn pack_back_with(
@@ -73,12 +97,17 @@ impl Packer {
         arrangement: &Arrangement,
         mut place: impl FnMut(BlockId, Point),
     ) {
-        self.sweep(&arrangement.pair, Toward::UpperRight, |block, reach| {
-            let shape = floor.shape(block, &arrangement.shapes);
-            let corner = (floor.size() - reach - shape.size).min(shape.corners.high);
-            place(block, corner);
-            floor.size() - corner
-        });
+        self.sweep(
+            &arrangement.pair,
+            Toward::UpperRight,
+            #[inline(always)]
+            |block, reach| {
+                let shape = floor.shape(block, &arrangement.shapes);
+                let corner = (floor.size() - reach - shape.size).min(shape.corners.high);
+                place(block, corner);
+                floor.size() - corner
+            },
+        );
     }
 }
 
@@ -138,7 +167,8 @@ mod tests {
 
     fn random_case(seed: u64, blocks: usize) -> (Floor, Arrangement) {
         let mut random = seeded(seed);
-        let floor = Floor::new(&random_design(blocks, 0.3, &mut random), &Orientation::ALL);
+        let floor =
+            Floor::new(&random_design(blocks, 0.3, &mut random), &Orientation::ALL).unwrap();
         let arrangement = Arrangement::random(&floor, &mut random);
         (floor, arrangement)
     }

@@ -1,52 +1,14 @@
 //! The loop around a black-box search: ask, evaluate in parallel, tell.
 
 use std::collections::VecDeque;
-use std::sync::{Arc, Mutex, PoisonError};
 
 use rayon::prelude::*;
 
+use super::objective::Objective;
 use super::stepper::{Scored, Step, Stepper};
-use crate::design::Design;
 use crate::halt::Halt;
-use crate::packing::{Arrangement, Floor};
-use crate::search::{Search, Solver};
-use crate::wirelength::{Netlist, NetworkSolver, Solution, solve_lp};
-
-/// The least wirelength of an arrangement, for any number of threads at once.
-pub(super) enum Objective {
-    Network {
-        cold: Box<NetworkSolver>,
-        /// Solvers that no thread is using. Which one a thread gets does not change its result.
-        warm: Mutex<Vec<NetworkSolver>>,
-    },
-    Lp(Arc<Design>, Arc<Floor>),
-}
-
-impl Objective {
-    pub fn new(solver: Solver, design: &Arc<Design>, floor: &Arc<Floor>) -> Self {
-        match solver {
-            Solver::Network => Self::Network {
-                cold: Box::new(NetworkSolver::new(floor, &Netlist::new(design, floor))),
-                warm: Mutex::default(),
-            },
-            Solver::Lp => Self::Lp(design.clone(), floor.clone()),
-        }
-    }
-
-    fn evaluate(&self, arrangement: &Arrangement, halt: Halt) -> Option<Solution> {
-        match self {
-            Self::Network { cold, warm } => {
-                let idle = || warm.lock().unwrap_or_else(PoisonError::into_inner);
-                let solver = idle().pop();
-                let mut solver = solver.unwrap_or_else(|| NetworkSolver::clone(cold));
-                let solution = solver.solve(arrangement, halt);
-                idle().push(solver);
-                solution
-            }
-            Self::Lp(design, floor) => solve_lp(design, floor, arrangement),
-        }
-    }
-}
+use crate::packing::Arrangement;
+use crate::search::Search;
 
 pub(super) struct BlackBox {
     pub search: Box<dyn Search>,
@@ -78,12 +40,12 @@ impl Stepper for BlackBox {
         let mut scored = Vec::new();
         while scored.len() < wanted {
             let candidates = self.next_candidates(wanted - scored.len(), halt);
-            let solutions: Vec<_> = (candidates.par_iter().enumerate())
+            let solutions: Vec<_> = (candidates.par_iter().enumerate().with_max_len(1))
                 .map(|(index, candidate)| {
                     // However early a run is stopped, it has its first placement to show.
                     let is_first = self.evaluations == 0 && index == 0;
-                    let halt = || !is_first && halt();
-                    (!halt()).then(|| self.objective.evaluate(candidate, &halt))?
+                    let solution = self.objective.evaluate(candidate, halt);
+                    solution.or_else(|| is_first.then(|| self.objective.pack(candidate)))
                 })
                 .collect();
             let before = scored.len();

@@ -3,19 +3,23 @@
 mod black_box;
 mod event;
 mod launch;
+mod no_fit;
+mod objective;
 mod settings;
+mod shortest;
 mod stepper;
 
 use std::sync::Arc;
 use std::time::Duration;
 
 pub use event::{Batch, Evaluation, Event, Failure, Outcome, StopReason};
+use launch::Launch;
 use settings::Settings;
 use stepper::{Scored, Step, Stepper};
 
 use crate::design::{Design, Placement, RunRecord};
 use crate::error::InputError;
-use crate::packing::{Floor, NoFit, Sequence};
+use crate::packing::{Floor, Sequence, SequencePair};
 use crate::search::{Method, Options};
 
 /// What a run needs from the world around it. It is asked often, and from several threads.
@@ -54,7 +58,7 @@ impl Run {
     pub fn new(design: Arc<Design>, options: &Options) -> Result<Self, InputError> {
         let settings = Settings::new(&design, options)?;
         Ok(Self {
-            floor: Arc::new(Floor::new(&design, settings.orientations.list())),
+            floor: Arc::new(Floor::new(&design, settings.orientations.list())?),
             design,
             settings,
             stage: Stage::Unstarted,
@@ -66,6 +70,11 @@ impl Run {
     /// The method in use, which is never [`Method::Auto`].
     pub fn method(&self) -> Method {
         self.settings.method
+    }
+
+    #[cfg(feature = "internals")]
+    pub(crate) fn recipe(&mut self) -> &mut crate::search::Recipe {
+        &mut self.settings.recipe
     }
 
     /// Works on the current rayon pool until there is something to report. Gives `None` once the
@@ -87,12 +96,24 @@ impl Run {
                 None => stepper,
             },
             Stage::Unstarted => {
-                match launch::launch(&self.design, &self.floor, &self.settings, &halt) {
+                let launch = Launch {
+                    design: &self.design,
+                    floor: &self.floor,
+                    settings: &self.settings,
+                    halt: &halt,
+                };
+                match launch.stepper() {
                     Ok(stepper) => stepper,
                     Err(_) if host.stop_requested() => {
                         return Some(self.finish(StopReason::Stopped, host));
                     }
-                    Err(no_fit) => return Some(self.no_fit(&no_fit)),
+                    Err(no_fit) => {
+                        let mut message = no_fit::explain(&self.design, &self.floor, &no_fit);
+                        if halt() {
+                            message += " The time ran out, so more of it may be enough.";
+                        }
+                        return Some(Event::Failed(Failure { message }));
+                    }
                 }
             }
         };
@@ -150,15 +171,21 @@ impl Run {
         let layout = (self.floor).layout(&scored.arrangement.shapes, &scored.solution.corners);
         Evaluation {
             number: scored.number,
-            cost: units.to_design(scored.solution.length),
+            cost: self.design.cost(scored.solution.length),
             boxes: layout.iter().map(|spot| units.to_box(spot.rect)).collect(),
         }
     }
 
     fn placement(&self, scored: &Scored) -> Placement {
         let layout = (self.floor).layout(&scored.arrangement.shapes, &scored.solution.corners);
+        // Without obstacles and fixed macros, the blocks are the macros.
+        let pair = if [self.floor.len(), self.floor.movable()] == [layout.len(); 2] {
+            scored.arrangement.pair.clone()
+        } else {
+            SequencePair::of_boxes(&Vec::from_iter(layout.iter().map(|spot| spot.rect)))
+        };
         let names = |sequence| {
-            let order = scored.arrangement.pair.order(sequence).iter();
+            let order = pair.order(sequence).iter();
             Vec::from_iter(order.map(|&block| self.design.macros[block].name.clone()))
         };
         Placement {
@@ -182,19 +209,5 @@ impl Run {
                 .as_ref()
                 .map(|best| Box::new(self.placement(best))),
         })
-    }
-
-    fn no_fit(&self, no_fit: &NoFit) -> Event {
-        let units = self.design.units;
-        let [given, needed] = [self.floor.size(), no_fit.needed].map(|size| {
-            let size = size.map(|length| units.to_design(length));
-            format!("{}x{}", size.x, size.y)
-        });
-        let message = format!(
-            "found no way to fit the macros of {} into the outline of {given}; the nearest miss \
-             needs {needed}. Use an outline of that size, or allow more orientations.",
-            self.design.name
-        );
-        Event::Failed(Failure { message })
     }
 }

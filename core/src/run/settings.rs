@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use crate::design::{Design, Layout};
 use crate::error::InputError;
-use crate::search::{Acquisition, Method, Options, Orientations, Schedule, Solver};
+use crate::search::{Acquisition, Method, Options, Orientations, Recipe, Schedule, Solver};
 
 const MOST_EVALUATIONS: u64 = 1_000_000;
 const LARGEST_BATCH: usize = 256;
@@ -27,19 +27,14 @@ pub(super) struct Settings {
     pub acquisition: Acquisition,
     pub schedule: Schedule,
     pub temperature: f64,
+    pub recipe: Recipe,
     pub start: Option<Layout>,
 }
 
 impl Settings {
     pub fn new(design: &Design, options: &Options) -> Result<Self, InputError> {
         let method = match options.method {
-            Method::Auto => Method::BoPaper,
-            Method::Bo | Method::Sa | Method::Shortest => {
-                return Err(InputError::new(
-                    "that method is not built yet",
-                    "Use bo-paper.",
-                ));
-            }
+            Method::Auto => Method::Shortest,
             chosen => chosen,
         };
         let evaluations = options.evaluations.unwrap_or(Options::DEFAULT_EVALUATIONS);
@@ -82,7 +77,11 @@ impl Settings {
             batch: options.batch,
             time: options.seconds.map(Duration::from_secs_f64),
             seed: options.seed,
-            orientations: options.orientations.unwrap_or_default(),
+            orientations: options.orientations.unwrap_or(match design.turns_freely {
+                true => Orientations::All,
+                false => Orientations::Fixed,
+            }),
+            recipe: Recipe::default(),
             solver: options.solver,
             acquisition: options.acquisition,
             schedule: options.schedule,

@@ -13,8 +13,8 @@ pub(super) fn landmarks<'a>(
     floor.reshapable().iter().flat_map(|&block| {
         let shape = floor.shape(block, &arrangement.shapes);
         let share = (shape.orientation).offset(PerAxis::new(0.1, 0.3), PerAxis::new(1.0, 1.0));
-        let side = shape.size.sum() as f32 / 2.0;
-        let size = shape.size.map(|length| length as f32 / side);
+        let side = shape.body.half_perimeter() as f32 / 2.0;
+        let size = shape.body.size().map(|length| length as f32 / side);
         [share.x * size.x, share.y * size.y]
     })
 }

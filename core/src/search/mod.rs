@@ -1,15 +1,26 @@
 //! The search methods. All but `shortest` are black boxes: they get the floor and the costs that
 //! they are told, and have no way to reach the netlist.
 
+mod bo;
 mod bo_paper;
 mod features;
 mod history;
 mod options;
+mod recipe;
+mod sa;
 mod sa_paper;
+mod shortest;
+mod sketch;
 
+pub(crate) use bo::Bo;
 pub(crate) use bo_paper::BoPaper;
 pub use options::{Acquisition, Method, Options, Orientations, Schedule, Solver};
+pub(crate) use recipe::Recipe;
+pub(crate) use sa::Sa;
 pub(crate) use sa_paper::SaPaper;
+pub(crate) use shortest::Shortest;
+#[cfg(feature = "internals")]
+pub(crate) use shortest::SoftMoves;
 
 use crate::halt::Halt;
 use crate::packing::Arrangement;

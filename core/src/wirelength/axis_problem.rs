@@ -35,7 +35,7 @@ enum Role {
 #[derive(Debug)]
 pub(super) struct Wiring {
     pub floor: Floor,
-    netlist: Netlist,
+    pub netlist: Netlist,
     /// Tail, head and role. A node first appears as the tail of the edge that it hangs by.
     edges: Vec<(NodeId, NodeId, Role)>,
     /// For each node of a block, the edges that depend on its shape.

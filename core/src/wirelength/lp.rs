@@ -7,7 +7,7 @@ use minilp::{ComparisonOp, OptimizationDirection, Problem};
 use super::Solution;
 use crate::design::Design;
 use crate::geometry::{Axis, Coord, PerAxis};
-use crate::packing::{Arrangement, BlockId, Floor};
+use crate::packing::{Arrangement, Floor};
 
 /// The best positions, or `None` if the arrangement does not fit.
 pub(crate) fn solve_lp(
@@ -34,21 +34,23 @@ pub(crate) fn solve_lp(
             }
         }
 
-        for net in design.nets.iter().filter(|net| !net.pins.is_empty()) {
+        for net in &design.nets {
             let pads = net.pads.iter().map(|pad| design.pads[pad.index()].position);
-            let pads = pads.map(|position| (position - floor.origin())[axis] as f64);
-            let pins = net.pins.iter().map(|pin| {
-                let block = BlockId::new(pin.owner.index());
-                let drawn = design.macros[pin.owner.index()].size;
-                let offset = shape(block).orientation.offset(pin.offset, drawn);
-                (corners[block][axis], offset[axis] as f64)
-            });
-            // Pads bound the sides of the net's box. Without pads, a distance beyond all pins does.
-            let far = pins.clone().fold(0.0, |far, (_, at)| at.abs().max(far))
-                + floor.size()[axis] as f64;
-            let highest_pad = pads.clone().fold(-far, f64::max);
-            let upper = problem.add_var(1.0, (highest_pad, f64::INFINITY));
-            let lower = problem.add_var(-1.0, (f64::NEG_INFINITY, pads.fold(far, f64::min)));
+            let mut fixed = Vec::from_iter(pads.map(|at| (at - floor.origin())[axis] as f64));
+            let mut pins = Vec::new();
+            for pin in &net.pins {
+                match floor.locate(design, pin, |block| arrangement.shapes[block].into()) {
+                    (Some(block), offset) => pins.push((corners[block][axis], offset[axis] as f64)),
+                    (None, at) => fixed.push(at[axis] as f64),
+                }
+            }
+            // Fixed ends bound the sides of the net's box. Without any, a distance past all pins does.
+            let far =
+                pins.iter().fold(0.0, |far, (_, at)| at.abs().max(far)) + floor.size()[axis] as f64;
+            let highest = fixed.iter().copied().reduce(f64::max).unwrap_or(-far);
+            let lowest = fixed.iter().copied().reduce(f64::min).unwrap_or(far);
+            let upper = problem.add_var(net.weight as f64, (highest, f64::INFINITY));
+            let lower = problem.add_var(-net.weight as f64, (f64::NEG_INFINITY, lowest));
             for (corner, offset) in pins {
                 problem.add_constraint([(upper, 1.0), (corner, -1.0)], ComparisonOp::Ge, offset);
                 problem.add_constraint([(lower, 1.0), (corner, -1.0)], ComparisonOp::Le, offset);
@@ -59,10 +61,10 @@ pub(crate) fn solve_lp(
     // The constraints are differences of two variables, so a vertex is integral.
     let optimum = problem.solve().ok()?;
     let corners: Vec<_> = (corners.into_iter())
-        .map(|corner| corner.map(|variable| optimum[variable].round() as Coord))
+        .map(|corner| floor.snap(corner.map(|variable| optimum[variable].round() as Coord)))
         .collect();
     Some(Solution {
-        length: design.hpwl(&floor.layout(&arrangement.shapes, &corners)),
+        length: design.weighted_length(&floor.layout(&arrangement.shapes, &corners)),
         corners,
     })
 }

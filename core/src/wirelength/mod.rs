@@ -20,5 +20,6 @@ use crate::geometry::{Coord, Point};
 pub(crate) struct Solution {
     /// Each block's lower-left corner on the floor.
     pub corners: Vec<Point>,
+    /// The weighted wirelength.
     pub length: Coord,
 }

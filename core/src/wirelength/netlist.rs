@@ -1,11 +1,12 @@
 //! The nets of a design, reduced to what their length depends on. A net's pins on one block
-//! collapse to their bounding box, its pads to another, and equal nets merge.
+//! collapse to their bounding box, its pads and the pins of fixed macros to another, and equal nets merge.
 
 use std::collections::BTreeMap;
 
+use super::Solution;
 use crate::design::{self, Design};
 use crate::geometry::{Coord, Point, Rect};
-use crate::packing::{BlockId, Floor};
+use crate::packing::{Arrangement, BlockId, Floor, Packer};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Netlist {
@@ -19,10 +20,10 @@ pub(crate) struct Net {
     pub weight: Coord,
 }
 
-/// The pins that a net has on one block, or its pads.
+/// The pins that a net has on one block, or those that do not move.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct End {
-    /// `None` for the pads, which sit on the floor itself.
+    /// `None` for those that sit on the floor itself.
     pub block: Option<BlockId>,
     /// The pins' bounding box, from the block's corner, for each of its shapes.
     pub spans: Vec<Rect>,
@@ -37,8 +38,8 @@ impl End {
 impl Netlist {
     pub fn new(design: &Design, floor: &Floor) -> Self {
         let mut weights = BTreeMap::new();
-        for net in &design.nets {
-            *weights.entry(ends_of(net, design, floor)).or_default() += 1;
+        for net in design.nets.iter().filter(|net| net.weight > 0) {
+            *weights.entry(ends_of(net, design, floor)).or_default() += net.weight;
         }
         let nets = weights.into_iter().filter(|(ends, _)| !ends.is_empty());
         Self {
@@ -46,7 +47,16 @@ impl Netlist {
         }
     }
 
-    /// The wirelength when the blocks have these shapes and corners.
+    /// The blocks of an arrangement that fits, as near their `wishes` as is legal. No solver is needed.
+    pub fn settle(&self, floor: &Floor, arrangement: &Arrangement, wishes: &[Point]) -> Solution {
+        let corners = Packer::default().settle(floor, arrangement, wishes);
+        Solution {
+            length: self.length(&arrangement.shapes, &corners),
+            corners,
+        }
+    }
+
+    /// The weighted wirelength when the blocks have these shapes and corners.
     pub fn length(&self, shapes: &[u8], corners: &[Point]) -> Coord {
         let length = |net: &Net| {
             let boxes = net.ends.iter().map(|end| {
@@ -61,26 +71,26 @@ impl Netlist {
 }
 
 fn ends_of(net: &design::Net, design: &Design, floor: &Floor) -> Vec<End> {
-    let pads = net.pads.iter().map(|pad| design.pads[pad.index()].position);
-    let fixed = Rect::around(pads.map(|position| position - floor.origin())).map(|span| End {
-        block: None,
-        spans: vec![span],
-    });
-
-    let mut offsets: BTreeMap<_, Vec<_>> = BTreeMap::new();
-    for pin in &net.pins {
-        offsets.entry(pin.owner).or_default().push(pin.offset);
-    }
-    let movable = offsets.into_iter().map(|(owner, offsets)| {
-        let block = BlockId::new(owner.index());
-        let drawn = design.macros[owner.index()].size;
-        let spans = floor.shapes(block).iter().filter_map(|shape| {
-            Rect::around((offsets.iter()).map(|&offset| shape.orientation.offset(offset, drawn)))
-        });
-        End {
-            block: Some(block),
-            spans: spans.collect(),
+    let mut spans: BTreeMap<Option<BlockId>, Vec<Rect>> = BTreeMap::new();
+    let mut include = |block, shape: usize, point| {
+        let (spans, point) = (
+            spans.entry(block).or_default(),
+            Rect::new(point, Point::default()),
+        );
+        match spans.get_mut(shape) {
+            Some(span) => *span = span.union(point),
+            None => spans.push(point),
         }
-    });
-    fixed.into_iter().chain(movable).collect()
+    };
+    for pad in &net.pads {
+        include(None, 0, design.pads[pad.index()].position - floor.origin());
+    }
+    for pin in &net.pins {
+        let (block, _) = floor.locate(design, pin, |_| 0);
+        for shape in 0..block.map_or(1, |block| floor.shapes(block).len()) {
+            include(block, shape, floor.locate(design, pin, |_| shape).1);
+        }
+    }
+    let ends = spans.into_iter().map(|(block, spans)| End { block, spans });
+    ends.collect()
 }

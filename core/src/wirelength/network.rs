@@ -46,19 +46,22 @@ impl NetworkSolver {
     /// The best positions, or `None` if the arrangement does not fit or the solve is halted. Of
     /// equally good positions it picks the middle ones, whatever it has solved before.
     pub fn solve(&mut self, arrangement: &Arrangement, halt: Halt) -> Option<Solution> {
-        let length = self.length_up_to(arrangement, Coord::MAX, halt)?;
+        self.length_up_to(arrangement, Coord::MAX, halt)?;
         let lowest = self.extreme_optimum(arrangement, Toward::LowerLeft);
         let highest = self.extreme_optimum(arrangement, Toward::UpperRight);
         // Optima form a convex set, and rounding down keeps integer differences within their limits.
         let middle = lowest.iter().zip(highest);
         let middle = middle.map(|(&low, high)| (low + high).map(|sum| sum.div_euclid(2)));
+        let corners: Vec<_> = middle
+            .map(|corner| self.wiring.floor.snap(corner))
+            .collect();
         Some(Solution {
-            corners: middle.collect(),
-            length,
+            length: self.wiring.netlist.length(&arrangement.shapes, &corners),
+            corners,
         })
     }
 
-    /// The least wirelength, or `None` as soon as it is sure to exceed `limit`.
+    /// The least wirelength before any snapping, or `None` as soon as it is sure to exceed `limit`.
     pub fn length_up_to(
         &mut self,
         arrangement: &Arrangement,

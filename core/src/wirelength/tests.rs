@@ -22,7 +22,7 @@ impl Case {
     fn new(seed: u64, blocks: usize) -> Self {
         let mut random = seeded(seed);
         let design = random_design(blocks, 0.35, &mut random);
-        let floor = Floor::new(&design, &Orientation::ALL);
+        let floor = Floor::new(&design, &Orientation::ALL).unwrap();
         Self {
             netlist: Netlist::new(&design, &floor),
             arrangement: first_fit(&floor, None, &mut random, NEVER).unwrap(),
@@ -43,7 +43,7 @@ impl Case {
 
     fn assert_keeps_pair_and_length(&self, solution: &Solution) {
         let layout = (self.floor).layout(&self.arrangement.shapes, &solution.corners);
-        assert_eq!(self.design.hpwl(&layout), solution.length);
+        assert_eq!(self.design.weighted_length(&layout), solution.length);
         for a in self.floor.blocks() {
             assert!(self.design.outline.contains(layout[a].rect));
             for (b, axis) in self
@@ -117,7 +117,7 @@ proptest! {
 #[test]
 fn a_block_without_nets_stands_in_the_middle() {
     let design = design_of((100, 50), &[(20, 10)]);
-    let floor = Floor::new(&design, &[Orientation::N]);
+    let floor = Floor::new(&design, &[Orientation::N]).unwrap();
     let arrangement = Arrangement::random(&floor, &mut seeded(1));
     let mut solver = NetworkSolver::new(&floor, &Netlist::new(&design, &floor));
     let solution = solver.solve(&arrangement, NEVER).unwrap();

@@ -15,7 +15,7 @@ use crate::random::{Draw, Random};
 use crate::search::Acquisition;
 
 /// The paper's "other stopping criteria": the most rounds of local updates.
-const MOST_ROUNDS: usize = 8;
+const MOST_ROUNDS: usize = 6;
 const PREDICTION_BLOCK: usize = 128;
 
 pub(super) struct Chooser<'a> {
@@ -47,7 +47,7 @@ impl Chooser<'_> {
             .iter()
             .map(|&(mean, deviation)| rating.of(mean, deviation));
         let mut rated: Vec<_> = feasible.take().into_iter().zip(ratings).collect();
-        feasible.trim(&mut rated);
+        FeasibleSet::trim(&mut rated);
 
         let (optimum, rest) = rated.split_first()?;
         let chosen = [optimum].into_iter().chain(rest.sample(random, count - 1));
@@ -76,7 +76,7 @@ impl Chooser<'_> {
                 }
                 rated.extend(options);
             }
-            feasible.trim(&mut rated);
+            FeasibleSet::trim(&mut rated);
             if converged {
                 break;
             }
@@ -163,7 +163,7 @@ mod tests {
     #[test]
     fn novelty_is_the_ratio_of_the_papers_determinants() {
         let mut random = seeded(3);
-        let floor = Floor::new(&random_design(6, 0.2, &mut random), &[Orientation::N]);
+        let floor = Floor::new(&random_design(6, 0.2, &mut random), &[Orientation::N]).unwrap();
         let mut draw =
             |count| Vec::from_iter((0..count).map(|_| Arrangement::random(&floor, &mut random)));
         let (known, mut batch, options) = (draw(8), draw(4), draw(5));

@@ -1,31 +1,32 @@
 //! The paper's X_feasible: arrangements that are known to fit and are not yet evaluated. The paper
 //! lets it grow without end. Ours grows to a limit, and then keeps the most promising.
+//!
+//! The paper does not say where members come from other than the local updates. Adjacent swaps
+//! alone fall well short of its results, so each batch also adds bolder kicks of the best point.
 
 use rand::seq::SliceRandom;
 
 use crate::halt::Halt;
 use crate::packing::{Arrangement, Floor, Move, Packer, varied_fits};
-use crate::random::Random;
+use crate::random::{Draw, Random};
 use crate::search::history::History;
 
-const MOST_MEMBERS: usize = 4000;
-/// The limit for large designs, in blocks over all members.
-const MOST_BLOCKS: usize = 400_000;
+const MOST_MEMBERS: usize = 400;
 /// A neighbourhood larger than this is sampled.
 const MOST_NEIGHBOURS: usize = 200;
 const FRESH_MEMBERS: usize = 20;
 
 pub(super) struct FeasibleSet {
     members: Vec<Arrangement>,
-    limit: usize,
+    kicks: usize,
     evaluated: History,
 }
 
 impl FeasibleSet {
-    pub fn new(floor: &Floor) -> Self {
+    pub fn new(kicks: usize) -> Self {
         Self {
             members: Vec::new(),
-            limit: (MOST_BLOCKS / floor.len()).clamp(100, MOST_MEMBERS),
+            kicks,
             evaluated: History::default(),
         }
     }
@@ -53,8 +54,8 @@ impl FeasibleSet {
             .collect()
     }
 
-    /// Readies the set for a batch: it gains the neighbours of the best observation, loses what
-    /// has been evaluated, and if that leaves it empty starts anew. `known` has the best first.
+    /// Readies the set for a batch: it gains neighbours and kicks of the best observation, loses
+    /// what has been evaluated, and if that leaves it empty starts anew. `known` has the best first.
     pub fn replenish(
         &mut self,
         floor: &Floor,
@@ -74,6 +75,15 @@ impl FeasibleSet {
             let neighbours = self.neighbours(floor, source, random);
             self.members.extend(neighbours);
         }
+        let mut packer = Packer::default();
+        for _ in 0..self.kicks {
+            let mut kicked = known[0].clone();
+            for _ in 0..=random.below(2) {
+                Move::random(floor, &kicked, random).apply(&mut kicked);
+            }
+            self.members
+                .extend(packer.fits(floor, &kicked).then_some(kicked));
+        }
         let mut seen = History::default();
         (self.members).retain(|member| seen.insert(member) && !self.evaluated.contains(member));
     }
@@ -84,19 +94,19 @@ impl FeasibleSet {
     }
 
     /// Cuts rated arrangements down to the limit, dropping repeats and the least promising.
-    pub fn trim(&self, rated: &mut Vec<(Arrangement, f64)>) {
+    pub fn trim(rated: &mut Vec<(Arrangement, f64)>) {
         rated.sort_by(|a, b| b.1.total_cmp(&a.1));
         let mut seen = History::default();
         let mut kept = 0;
         rated.retain(|(arrangement, _)| {
-            let keep = kept < self.limit && seen.insert(arrangement);
+            let keep = kept < MOST_MEMBERS && seen.insert(arrangement);
             kept += usize::from(keep);
             keep
         });
     }
 
     pub fn admit(&mut self, mut rated: Vec<(Arrangement, f64)>) {
-        self.trim(&mut rated);
+        Self::trim(&mut rated);
         self.members
             .extend(rated.into_iter().map(|(member, _)| member));
     }

@@ -19,7 +19,7 @@ use crate::random::Random;
 /// The model keeps the best observations up to this many, which bounds the time for a batch.
 const MOST_OBSERVATIONS: usize = 600;
 const FIRST_FIT_STEPS: usize = 30;
-const LATER_FIT_STEPS: usize = 3;
+const LATER_FIT_STEPS: usize = 2;
 
 pub(crate) struct BoPaper {
     floor: Arc<Floor>,
@@ -31,9 +31,9 @@ pub(crate) struct BoPaper {
 }
 
 impl BoPaper {
-    pub fn new(floor: Arc<Floor>, acquisition: Acquisition, random: Random) -> Self {
+    pub fn new(floor: Arc<Floor>, acquisition: Acquisition, kicks: usize, random: Random) -> Self {
         Self {
-            feasible: FeasibleSet::new(&floor),
+            feasible: FeasibleSet::new(kicks),
             floor,
             acquisition,
             observations: Vec::new(),
@@ -55,8 +55,8 @@ impl Search for BoPaper {
             Some(_) => LATER_FIT_STEPS,
         };
         let hyperparameters = self.hyperparameters.get_or_insert_with(|| {
-            // Two random pairs differ by about 2N²/3 ranks in all, which this makes a distance of 1.
-            Hyperparameters::new(points.nrows(), 1.5 / self.floor.len().pow(2) as f64)
+            // Two random pairs differ by about 2N²/3 ranks in all, which this makes a distance of 0.2.
+            Hyperparameters::new(points.nrows(), 0.3 / self.floor.len().pow(2) as f64)
         });
         let posterior = hyperparameters.fit(&points, &values, steps, halt);
 

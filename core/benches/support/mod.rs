@@ -1,0 +1,35 @@
+//! What the benchmarks share: the public designs, and a way to run to the end.
+
+#![allow(dead_code, reason = "each benchmark uses its own part")]
+
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use macroplace_core::{Design, Event, Host, Outcome, ReadOptions, Run, SourceFile, read_design};
+
+/// One of the five MCNC designs.
+pub fn mcnc(name: &str) -> Arc<Design> {
+    let folder = std::env::var_os("MACROPLACE_BENCHMARKS")
+        .expect("MACROPLACE_BENCHMARKS names the folder of public designs: see docs/benchmarks.md");
+    let path = PathBuf::from(folder).join(format!("mcnc/{name}.yal"));
+    let bytes = std::fs::read(&path).unwrap_or_else(|error| panic!("{}: {error}", path.display()));
+    let file = SourceFile::new(format!("{name}.yal"), bytes);
+    Arc::new(read_design(&[file], &ReadOptions::default()).unwrap())
+}
+
+struct Clock(Instant);
+
+impl Host for Clock {
+    fn elapsed(&self) -> Duration {
+        self.0.elapsed()
+    }
+}
+
+pub fn finish(mut run: Run) -> Outcome {
+    let clock = Clock(Instant::now());
+    match std::iter::from_fn(|| run.step(&clock)).last() {
+        Some(Event::Finished(outcome)) => outcome,
+        other => panic!("the run ended with {other:?}"),
+    }
+}

@@ -1,0 +1,41 @@
+//! Steps the `shortest` method, which has the netlist and evaluates for itself.
+
+use super::objective::Objective;
+use super::stepper::{Scored, Step, Stepper};
+use crate::halt::Halt;
+use crate::search::Shortest;
+
+pub(super) struct ShortestStepper {
+    pub search: Shortest,
+    /// The placement that it starts from, until that has been shown.
+    pub first: Option<Scored>,
+    /// The reference solver, if the user wants it to have the last word on every result.
+    pub reference: Option<Objective>,
+}
+
+impl Stepper for ShortestStepper {
+    fn step(&mut self, time_spent: Option<f64>, halt: Halt) -> Option<Step> {
+        let mut scored = Vec::from_iter(self.first.take());
+        if scored.is_empty() {
+            if self.search.is_unbeatable() {
+                return None;
+            }
+            let finds = self.search.advance(time_spent, halt);
+            let first_number = (self.search.work() + 2).saturating_sub(finds.len() as u64);
+            for ((arrangement, own), number) in finds.into_iter().zip(first_number..) {
+                let reference = self.reference.as_ref();
+                let solution = reference.and_then(|solver| solver.evaluate(&arrangement, halt));
+                scored.push(Scored {
+                    number,
+                    solution: solution.unwrap_or(own),
+                    arrangement,
+                });
+            }
+        }
+        Some(Step {
+            scored,
+            evaluations: self.search.work() + 1,
+            progress: self.search.progress(),
+        })
+    }
+}

@@ -3,7 +3,6 @@
 mod support;
 
 use macroplace_core::internals::ablations;
-use nalgebra::DVector;
 
 const SEEDS: u64 = 5;
 
@@ -18,11 +17,10 @@ fn main() {
     });
     println!("| | hp | ami33 | ami49 |\n|---|--:|--:|--:|");
     for (variant, (name, _)) in results[0][0].iter().enumerate() {
-        let cells = results.each_ref().map(|seeds| {
-            let lengths = DVector::from_iterator(seeds.len(), seeds.iter().map(|it| it[variant].1));
-            let error = (lengths.variance() / (SEEDS - 1) as f64).sqrt();
-            format!("{:.0} ± {error:.0}", lengths.mean())
-        });
+        let cell = |seeds: &Vec<Vec<(_, f64)>>| {
+            support::mean_and_error(seeds.iter().map(|it| it[variant].1), 0)
+        };
+        let cells = results.each_ref().map(cell);
         println!("| {name} | {} |", cells.join(" | "));
     }
 }

@@ -1,5 +1,6 @@
 //! The macroplace engine, the same for native programs and for WebAssembly. It touches no files,
-//! sockets or clocks: [`read_design`] takes bytes, and the caller steps a [`Run`].
+//! sockets or clocks: [`read_design`] takes bytes, and the caller steps a [`Run`], or asks
+//! and tells a [`Study`].
 
 #![warn(missing_docs)]
 
@@ -31,5 +32,8 @@ pub use formats::{
     write_placement,
 };
 pub use geometry::Orientation;
-pub use run::{Batch, Evaluation, Event, Failure, Host, Outcome, Run, StopReason};
+pub use run::{
+    Batch, Evaluation, Event, FailedEvaluation, Failure, Host, Outcome, Report, Run, StopReason,
+    Study, Trial,
+};
 pub use search::{Acquisition, Method, Options, Orientations, Schedule, Solver};

@@ -18,7 +18,13 @@ pub fn mcnc(name: &str) -> Arc<Design> {
     Arc::new(read_design(&[file], &ReadOptions::default()).unwrap())
 }
 
-struct Clock(Instant);
+pub struct Clock(Instant);
+
+impl Clock {
+    pub fn start() -> Self {
+        Self(Instant::now())
+    }
+}
 
 impl Host for Clock {
     fn elapsed(&self) -> Duration {
@@ -27,9 +33,16 @@ impl Host for Clock {
 }
 
 pub fn finish(mut run: Run) -> Outcome {
-    let clock = Clock(Instant::now());
+    let clock = Clock::start();
     match std::iter::from_fn(|| run.step(&clock)).last() {
         Some(Event::Finished(outcome)) => outcome,
         other => panic!("the run ended with {other:?}"),
     }
+}
+
+/// `mean ± standard error`, with so many decimals.
+pub fn mean_and_error(values: impl Iterator<Item = f64>, decimals: usize) -> String {
+    let values = nalgebra::DVector::from_vec(values.collect());
+    let error = (values.variance() / (values.len() - 1) as f64).sqrt();
+    format!("{:.decimals$} ± {error:.decimals$}", values.mean())
 }

@@ -31,6 +31,11 @@ impl Kernel {
         }
     }
 
+    /// The same kernel with no known points.
+    pub fn blank(&self) -> Self {
+        Self::new(self.weights.clone())
+    }
+
     pub fn weights(&self) -> &[f32] {
         &self.weights
     }

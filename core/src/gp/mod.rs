@@ -2,6 +2,7 @@
 //! It knows nothing of placements or of the optimizers that use it.
 
 mod fit;
+mod hybrid;
 mod kernel;
 pub(crate) mod normal;
 mod posterior;
@@ -10,8 +11,9 @@ mod tangent;
 mod whitener;
 
 pub(crate) use fit::Hyperparameters;
+pub(crate) use hybrid::{Described, Forecast, Hybrid};
 pub(crate) use kernel::{Kernel, Points};
 pub(crate) use posterior::{Posterior, Prediction};
-pub(crate) use sparse::{Chain, Regression, Sample, TermPrior};
+pub(crate) use sparse::{Sample, TermPrior};
 pub(crate) use tangent::Tangent;
 pub(crate) use whitener::Whitener;

@@ -84,7 +84,7 @@ impl Posterior {
         (rows, row_belief): (&Points, &Prediction),
         (columns, column_belief): (&Points, &Prediction),
     ) -> DMatrix<f64> {
-        let mut prior = Kernel::new(self.kernel.weights().to_vec());
+        let mut prior = self.kernel.blank();
         prior.extend(rows.as_slice());
         let explained = row_belief.explained.tr_mul(&column_belief.explained);
         (prior.against(columns.as_slice()) - explained) * self.signal_variance

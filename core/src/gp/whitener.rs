@@ -86,7 +86,6 @@ impl Whitener {
     }
 
     /// ln |K|.
-    #[cfg(test)]
     pub fn log_determinant(&self) -> f64 {
         -2.0 * self.factor.diagonal().map(f64::ln).sum()
     }

@@ -1,7 +1,6 @@
 //! A point of the search space: a sequence pair, and a shape for every block.
 
-use super::{Floor, SequencePair, Shape};
-use crate::design::Spot;
+use super::{Floor, SequencePair};
 use crate::geometry::{Point, Rect};
 use crate::random::{Draw, Random};
 
@@ -29,27 +28,6 @@ impl Arrangement {
             pair: SequencePair::of_boxes(&boxes.collect::<Vec<_>>()),
             shapes: shapes.to_vec(),
         }
-    }
-
-    /// The arrangement nearest to `layout`, which may be illegal on this floor.
-    pub fn of_layout(floor: &Floor, layout: &[Spot]) -> Self {
-        let nearest = |block| {
-            let shapes = floor.shapes(block);
-            let Some(spot) = floor.macro_of(block).map(|id| layout[id.index()]) else {
-                return (0, shapes[0].corners.low);
-            };
-            let misfit = |&index: &usize| {
-                let shape = &shapes[index];
-                let width = (shape.body.size().x - spot.rect.size().x).abs();
-                (width, shape.orientation != spot.orientation)
-            };
-            let index = (0..shapes.len()).min_by_key(misfit).unwrap_or(0);
-            let Shape { corners, body, .. } = shapes[index];
-            let corner = floor.snap(spot.rect.low - floor.origin() - body.low);
-            (index as u8, corner.max(corners.low).min(corners.high))
-        };
-        let (shapes, corners): (Vec<_>, Vec<_>) = floor.blocks().map(nearest).unzip();
-        Self::of_corners(floor, &shapes, &corners)
     }
 
     /// Becomes `other`, which is of the same floor, without allocating.

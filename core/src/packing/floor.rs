@@ -180,6 +180,26 @@ impl Floor {
         })
     }
 
+    /// The shapes and allowed corners of the blocks that come nearest to `layout`. They may overlap.
+    pub fn poses(&self, layout: &[Spot]) -> (Vec<u8>, Vec<Point>) {
+        let nearest = |block| {
+            let shapes = self.shapes(block);
+            let Some(spot) = self.macro_of(block).map(|id| layout[id.index()]) else {
+                return (0, shapes[0].corners.low);
+            };
+            let misfit = |&index: &usize| {
+                let shape = &shapes[index];
+                let width = (shape.body.size().x - spot.rect.size().x).abs();
+                (width, shape.orientation != spot.orientation)
+            };
+            let index = (0..shapes.len()).min_by_key(misfit).unwrap_or(0);
+            let Shape { corners, body, .. } = shapes[index];
+            let corner = self.snap(spot.rect.low - self.origin - body.low);
+            (index as u8, corner.max(corners.low).min(corners.high))
+        };
+        self.blocks().map(nearest).unzip()
+    }
+
     /// The macros' spots when the blocks have these shapes and lower-left corners.
     pub fn layout(&self, choices: &[u8], corners: &[Point]) -> Layout {
         let spot = |role: &Role| match *role {

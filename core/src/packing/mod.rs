@@ -11,6 +11,7 @@ mod moves;
 mod pack;
 mod prefix_max;
 mod sequence_pair;
+mod settle;
 
 pub(crate) use arrangement::Arrangement;
 pub(crate) use block::{BlockId, Shape};

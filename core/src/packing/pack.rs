@@ -70,25 +70,6 @@ impl Packer {
         self.overflow(floor, arrangement) == 0
     }
 
-    /// Legal corners for an arrangement that fits, each as near its wish as the blocks before allow.
-    pub fn settle(
-        &mut self,
-        floor: &Floor,
-        arrangement: &Arrangement,
-        wishes: &[Point],
-    ) -> Vec<Point> {
-        let mut corners = wishes.to_vec();
-        self.pack_back_with(floor, arrangement, |block, highest| {
-            corners[block] = floor.snap(corners[block]).min(highest);
-        });
-        self.sweep(&arrangement.pair, Toward::LowerLeft, |block, reach| {
-            let shape = floor.shape(block, &arrangement.shapes);
-            corners[block] = corners[block].max(reach).max(shape.corners.low);
-            corners[block] + shape.size
-        });
-        corners
-    }
-
     /// Pushes the blocks up and right, and gives their lower-left corners to `place`.
     #[inline]
     pub fn pack_back_with(

@@ -28,7 +28,8 @@ pub(crate) struct SequencePair {
 }
 
 impl SequencePair {
-    fn new(orders: [Vec<BlockId>; 2]) -> Self {
+    /// Each order has every block once.
+    pub fn new(orders: [Vec<BlockId>; 2]) -> Self {
         let ranks = orders.each_ref().map(|order| {
             let mut ranks = vec![0; order.len()];
             for (rank, &block) in order.iter().enumerate() {

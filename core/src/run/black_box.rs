@@ -5,41 +5,56 @@ use std::collections::VecDeque;
 use rayon::prelude::*;
 
 use super::objective::Objective;
-use super::stepper::{Scored, Step, Stepper};
+use super::stepper::{Known, Scored, Step, Stepper};
 use crate::halt::Halt;
 use crate::packing::Arrangement;
 use crate::search::Search;
 
 pub(super) struct BlackBox {
-    pub search: Box<dyn Search>,
+    /// There is none if nothing can move.
+    pub search: Option<Box<dyn Search>>,
     pub objective: Objective,
     /// What is evaluated before the search is first asked.
     pub initial: VecDeque<Arrangement>,
     pub batch: usize,
     pub budget: u64,
     pub evaluations: u64,
-    /// Turns a length in database units into the cost that users see.
-    pub cost_per_length: f64,
 }
 
 impl BlackBox {
-    fn next_candidates(&mut self, count: usize, halt: Halt) -> Vec<Arrangement> {
-        if self.initial.is_empty() {
-            self.search.ask(count, halt)
-        } else {
-            self.initial
+    fn batch_size(&self) -> usize {
+        self.budget
+            .saturating_sub(self.evaluations)
+            .min(self.batch as u64) as usize
+    }
+
+    fn progress(&self) -> f64 {
+        self.evaluations as f64 / self.budget as f64
+    }
+
+    fn ask(&mut self, count: usize, halt: Halt) -> Vec<Arrangement> {
+        match &mut self.search {
+            Some(search) if self.initial.is_empty() => search.ask(count, halt),
+            _ => self
+                .initial
                 .drain(..count.min(self.initial.len()))
-                .collect()
+                .collect(),
+        }
+    }
+
+    fn tell(&mut self, arrangement: Arrangement, cost: f64) {
+        if let Some(search) = &mut self.search {
+            search.tell(arrangement, cost);
         }
     }
 }
 
 impl Stepper for BlackBox {
     fn step(&mut self, _time_spent: Option<f64>, halt: Halt) -> Option<Step> {
-        let wanted = (self.budget - self.evaluations).min(self.batch as u64) as usize;
+        let wanted = self.batch_size();
         let mut scored = Vec::new();
         while scored.len() < wanted {
-            let candidates = self.next_candidates(wanted - scored.len(), halt);
+            let candidates = self.ask(wanted - scored.len(), halt);
             let solutions: Vec<_> = (candidates.par_iter().enumerate().with_max_len(1))
                 .map(|(index, candidate)| {
                     // However early a run is stopped, it has its first placement to show.
@@ -52,8 +67,7 @@ impl Stepper for BlackBox {
             for (arrangement, solution) in candidates.into_iter().zip(solutions) {
                 let Some(solution) = solution else { continue };
                 self.evaluations += 1;
-                let cost = solution.length as f64 * self.cost_per_length;
-                self.search.tell(arrangement.clone(), cost);
+                self.tell(arrangement.clone(), self.objective.cost(&solution));
                 scored.push(Scored {
                     number: self.evaluations,
                     arrangement,
@@ -67,7 +81,26 @@ impl Stepper for BlackBox {
         (!scored.is_empty()).then_some(Step {
             scored,
             evaluations: self.evaluations,
-            progress: self.evaluations as f64 / self.budget as f64,
+            progress: self.progress(),
         })
+    }
+
+    fn replay(&mut self, mut known: VecDeque<Known>, halt: Halt) -> f64 {
+        let mut wanted = self.batch_size().max(known.len());
+        while !known.is_empty() {
+            // Asking brings the search into the state that it had. What it answers is on record.
+            let mut asked = self.ask(wanted, halt).into_iter();
+            for (stored, cost) in known.drain(..asked.len().clamp(1, known.len())) {
+                (self.evaluations, wanted) = (self.evaluations + 1, wanted - 1);
+                if let Some(arrangement) = stored.or(asked.next()) {
+                    self.tell(arrangement, cost);
+                }
+            }
+        }
+        self.progress()
+    }
+
+    fn extend(&mut self, budget: u64) {
+        self.budget = budget;
     }
 }

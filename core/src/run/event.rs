@@ -1,5 +1,7 @@
 //! What a run reports. The terminal, the server's stream and the worker all carry this one type.
 
+use std::collections::BTreeMap;
+
 use serde::{Deserialize, Serialize};
 
 use crate::design::Placement;
@@ -30,6 +32,9 @@ pub struct Batch {
     /// The candidates, each a legal placement. A method that evaluates millions shows a sample,
     /// which may be empty.
     pub candidates: Vec<Evaluation>,
+    /// The evaluations that gave no cost.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub failures: Vec<FailedEvaluation>,
     /// The best placement so far, if this batch improved on it.
     pub best: Option<Box<Placement>>,
 }
@@ -44,6 +49,22 @@ pub struct Evaluation {
     pub cost: f64,
     /// `[x, y, width, height]` of each macro, in the design's order.
     pub boxes: Vec<[f64; 4]>,
+    /// Other figures that came with the cost.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub metrics: BTreeMap<String, f64>,
+    /// The search's own name for the candidate. Store it to replay the run; its content may change.
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    pub point: String,
+}
+
+/// An evaluation that gave no cost.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct FailedEvaluation {
+    /// Which evaluation of the run this was, from 1.
+    pub number: u64,
+    /// Why it failed, in the evaluator's words.
+    pub reason: String,
 }
 
 /// How a run ended.
@@ -58,6 +79,23 @@ pub struct Outcome {
     pub seconds: f64,
     /// Its best placement, unless it was stopped before it had one.
     pub best: Option<Box<Placement>>,
+}
+
+impl Outcome {
+    /// The end of a run, for a caller that ends one by itself.
+    pub fn new(
+        reason: StopReason,
+        evaluations: u64,
+        seconds: f64,
+        best: Option<Box<Placement>>,
+    ) -> Self {
+        Self {
+            reason,
+            evaluations,
+            seconds,
+            best,
+        }
+    }
 }
 
 /// Why a run ended.
@@ -76,9 +114,19 @@ pub enum StopReason {
 }
 
 /// Why a run has no result.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, thiserror::Error)]
+#[error("{message}")]
 #[non_exhaustive]
 pub struct Failure {
     /// The cause and the remedy, for the user.
     pub message: String,
+}
+
+impl Failure {
+    /// A failure with this cause and remedy.
+    pub fn new(message: impl Into<String>) -> Self {
+        Self {
+            message: message.into(),
+        }
+    }
 }

@@ -1,101 +1,134 @@
-//! From checked settings to a method that is ready to step.
+//! From checked settings to a method that is ready to work.
 
 use std::sync::Arc;
 
 use super::black_box::BlackBox;
+use super::ledger::Ledger;
 use super::objective::Objective;
-use super::settings::Settings;
 use super::shortest::ShortestStepper;
 use super::stepper::{Scored, Stepper};
-use crate::design::Design;
 use crate::halt::Halt;
-use crate::packing::{Arrangement, Floor, NoFit, first_fit, varied_fits};
-use crate::random::{Draw, Random, seeded};
-use crate::search::{Bo, BoPaper, INITIAL_POINTS, Method, Sa, SaPaper, Search, Shortest, Solver};
+use crate::packing::{Arrangement, NoFit, first_fit, varied_fits};
+use crate::random::{Random, seeded};
+use crate::search::{
+    self, Bo, BoPaper, Candidate, Decoder, InformedBo, InformedSa, Method, Proposer, Sa, SaPaper,
+    Search, Shortest, Solver, Uninformed,
+};
+use crate::wirelength::Netlist;
+
+/// How many varied arrangements a black-box search is told of before it is first asked. With
+/// batches of 10, the paper's 520 evaluations are these and 50 batches.
+const INITIAL_POINTS: usize = 20;
+/// An informed search starts from good placements, so it needs fewer.
+const INFORMED_STARTS: usize = 10;
 
 pub(super) struct Launch<'a> {
-    pub design: &'a Arc<Design>,
-    pub floor: &'a Arc<Floor>,
-    pub settings: &'a Settings,
+    pub ledger: &'a Ledger,
     pub halt: Halt<'a>,
 }
 
 impl Launch<'_> {
     pub fn stepper(&self) -> Result<Box<dyn Stepper>, NoFit> {
-        let Self {
-            floor, settings, ..
-        } = *self;
+        let Ledger {
+            floor,
+            settings,
+            design,
+            ..
+        } = self.ledger;
         let mut random = seeded(settings.seed);
-        if floor.movable() == 0 {
-            let only = Arrangement::random(floor, &mut random);
-            let search = Box::new(Sa::new(floor.clone(), 1, random));
-            return Ok(self.black_box(search, vec![only], 1));
-        }
-        let start = (settings.start.as_ref()).map(|layout| Arrangement::of_layout(floor, layout));
-        let first = first_fit(floor, start, &mut random, self.halt)?;
-
-        let (floor, budget, own) = (floor.clone(), settings.evaluations, random.fork());
-        let search: Box<dyn Search> = match settings.method {
-            Method::Auto | Method::Shortest => return Ok(self.shortest(first, &mut random)),
-            Method::Bo => Box::new(Bo::new(floor, settings.recipe.clone(), budget, own)),
-            Method::BoPaper => Box::new(BoPaper::new(
-                floor,
-                settings.acquisition,
-                settings.recipe.kicks,
-                own,
-            )),
-            Method::Sa => Box::new(Sa::new(floor, budget, own)),
-            Method::SaPaper => Box::new(SaPaper::new(
-                floor,
-                settings.schedule,
-                settings.temperature,
-                budget,
-                own,
-            )),
+        let first = self.first(&mut random)?;
+        let objective = Objective::new(settings.solver, design, floor);
+        let (search, initial, budget) = match settings.method {
+            _ if floor.movable() == 0 => (None, vec![first], 1),
+            Method::Shortest => return Ok(self.shortest(first, objective, &mut random)),
+            _ => {
+                let initial = self.initial_points(first, INITIAL_POINTS, &mut random);
+                (
+                    Some(black_box_search(self.ledger)),
+                    initial,
+                    settings.evaluations,
+                )
+            }
         };
-        Ok(self.black_box(search, self.initial_points(first, &mut random), budget))
+        Ok(Box::new(BlackBox {
+            search,
+            objective,
+            initial: initial.into(),
+            batch: settings.batch,
+            budget,
+            evaluations: 0,
+        }))
+    }
+
+    /// How many starts a study hands out before it asks its search.
+    pub fn start_count(&self) -> usize {
+        if is_informed(self.ledger) {
+            INFORMED_STARTS
+        } else {
+            INITIAL_POINTS
+        }
+    }
+
+    /// Up to `count` starts for a study.
+    pub fn starts(&self, decoder: &Decoder, count: usize) -> Result<Vec<Candidate>, NoFit> {
+        let mut random = seeded(self.ledger.settings.seed);
+        let first = self.first(&mut random)?;
+        Ok(if self.ledger.floor.movable() == 0 {
+            vec![first.into()]
+        } else if is_informed(self.ledger) {
+            search::starts(decoder, &first, count, &mut random, self.halt)
+        } else {
+            let points = self.initial_points(first, count, &mut random);
+            points.into_iter().map(Candidate::from).collect()
+        })
+    }
+
+    /// An arrangement that fits: the user's start, or one near it, if there is one.
+    fn first(&self, random: &mut Random) -> Result<Arrangement, NoFit> {
+        let Ledger {
+            floor, settings, ..
+        } = self.ledger;
+        if floor.movable() == 0 {
+            return Ok(Arrangement::random(floor, random));
+        }
+        let start = settings.start.as_ref().map(|layout| {
+            let (shapes, corners) = floor.poses(layout);
+            Arrangement::of_corners(floor, &shapes, &corners)
+        });
+        first_fit(floor, start, random, self.halt)
     }
 
     /// The same for every black-box method, so that they compete from the same start.
-    fn initial_points(&self, first: Arrangement, random: &mut Random) -> Vec<Arrangement> {
-        let mut points = varied_fits(self.floor, &first, INITIAL_POINTS, random, self.halt);
-        if self.settings.start.is_some() {
+    fn initial_points(
+        &self,
+        first: Arrangement,
+        count: usize,
+        random: &mut Random,
+    ) -> Vec<Arrangement> {
+        let mut points = varied_fits(&self.ledger.floor, &first, count, random, self.halt);
+        if self.ledger.settings.start.is_some() {
             points.retain(|other| *other != first);
             points.insert(0, first);
-            points.truncate(INITIAL_POINTS);
+            points.truncate(count);
         }
         points
     }
 
-    fn objective(&self) -> Objective {
-        Objective::new(self.settings.solver, self.design, self.floor)
-    }
-
-    fn black_box(
+    fn shortest(
         &self,
-        search: Box<dyn Search>,
-        initial: Vec<Arrangement>,
-        budget: u64,
+        first: Arrangement,
+        objective: Objective,
+        random: &mut Random,
     ) -> Box<dyn Stepper> {
-        Box::new(BlackBox {
-            search,
-            objective: self.objective(),
-            initial: initial.into(),
-            batch: self.settings.batch,
-            budget,
-            evaluations: 0,
-            cost_per_length: self.design.cost(1),
-        })
-    }
-
-    fn shortest(&self, first: Arrangement, random: &mut Random) -> Box<dyn Stepper> {
-        let (settings, objective) = (self.settings, self.objective());
+        let Ledger {
+            floor, settings, ..
+        } = self.ledger;
         // Only a start that the user gave is worth the time of a solve.
         let solved = (settings.start.as_ref()).and_then(|_| objective.evaluate(&first, self.halt));
         let solution = solved.unwrap_or_else(|| objective.pack(&first));
         Box::new(ShortestStepper {
             search: Shortest::new(
-                self.floor,
+                floor,
                 &objective.netlist,
                 (first.clone(), solution.clone()),
                 settings.start.is_some(),
@@ -110,4 +143,63 @@ impl Launch<'_> {
             reference: (settings.solver == Solver::Lp).then_some(objective),
         })
     }
+}
+
+/// The search of a study, and what turns its candidates into positions.
+pub(super) fn proposer(ledger: &Ledger) -> (Decoder, Box<dyn Proposer>) {
+    let Ledger {
+        design,
+        floor,
+        settings,
+        ..
+    } = ledger;
+    let start = settings.start.as_ref().map(|layout| floor.poses(layout).1);
+    let decoder = Decoder::new(floor.clone(), Arc::new(Netlist::new(design, floor)), start);
+    let random = search_random(ledger);
+    let proposer: Box<dyn Proposer> = match settings.method {
+        _ if !is_informed(ledger) => Box::new(Uninformed::new(black_box_search(ledger))),
+        Method::Bo if floor.movable() > 0 => Box::new(InformedBo::new(decoder.clone(), random)),
+        _ => Box::new(InformedSa::new(
+            floor.clone(),
+            decoder.has_start(),
+            settings.evaluations,
+            random,
+        )),
+    };
+    (decoder, proposer)
+}
+
+fn is_informed(ledger: &Ledger) -> bool {
+    !matches!(ledger.settings.method, Method::BoPaper | Method::SaPaper)
+}
+
+fn black_box_search(ledger: &Ledger) -> Box<dyn Search> {
+    let (floor, settings, random) = (
+        ledger.floor.clone(),
+        &ledger.settings,
+        search_random(ledger),
+    );
+    let (budget, recipe) = (settings.evaluations, &settings.recipe);
+    match settings.method {
+        Method::BoPaper => Box::new(BoPaper::new(
+            floor,
+            settings.acquisition,
+            recipe.kicks,
+            random,
+        )),
+        Method::SaPaper => Box::new(SaPaper::new(
+            floor,
+            settings.schedule,
+            settings.temperature,
+            budget,
+            random,
+        )),
+        Method::Sa => Box::new(Sa::new(floor, budget, random)),
+        _ => Box::new(Bo::new(floor, recipe.clone(), budget, random)),
+    }
+}
+
+/// A search's own generator, apart from the one that finds its starts.
+fn search_random(ledger: &Ledger) -> Random {
+    seeded(!ledger.settings.seed)
 }

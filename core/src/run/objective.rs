@@ -3,7 +3,6 @@
 use std::sync::{Arc, Mutex, PoisonError};
 
 use crate::design::Design;
-use crate::geometry::Point;
 use crate::halt::Halt;
 use crate::packing::{Arrangement, Floor};
 use crate::search::Solver;
@@ -47,7 +46,11 @@ impl Objective {
 
     /// Legal positions at once, for when there is no time for the best.
     pub fn pack(&self, arrangement: &Arrangement) -> Solution {
-        let wishes = vec![Point::default(); self.floor.len()];
-        self.netlist.settle(&self.floor, arrangement, &wishes)
+        self.netlist.pack(&self.floor, arrangement)
+    }
+
+    /// The cost as users see it.
+    pub fn cost(&self, solution: &Solution) -> f64 {
+        self.design.cost(solution.length)
     }
 }

@@ -2,12 +2,11 @@
 
 use std::time::Duration;
 
-use crate::design::{Design, Layout};
+use crate::design::{Design, Layout, Placement};
 use crate::error::InputError;
 use crate::search::{Acquisition, Method, Options, Orientations, Recipe, Schedule, Solver};
 
 const MOST_EVALUATIONS: u64 = 1_000_000;
-const LARGEST_BATCH: usize = 256;
 /// The largest integer that JSON readers with only doubles keep exact.
 const LARGEST_SEED: u64 = (1 << 53) - 1;
 const LONGEST_SECONDS: f64 = 365.0 * 24.0 * 3600.0;
@@ -32,9 +31,12 @@ pub(super) struct Settings {
 }
 
 impl Settings {
-    pub fn new(design: &Design, options: &Options) -> Result<Self, InputError> {
+    pub const LARGEST_BATCH: usize = 256;
+
+    /// `auto` is the method to use if the options leave that open.
+    pub fn new(design: &Design, options: &Options, auto: Method) -> Result<Self, InputError> {
         let method = match options.method {
-            Method::Auto => Method::Shortest,
+            Method::Auto => auto,
             chosen => chosen,
         };
         let evaluations = options.evaluations.unwrap_or(Options::DEFAULT_EVALUATIONS);
@@ -44,7 +46,7 @@ impl Settings {
             1,
             MOST_EVALUATIONS,
         )?;
-        within("the batch size", options.batch, 1, LARGEST_BATCH)?;
+        within("the batch size", options.batch, 1, Self::LARGEST_BATCH)?;
         within("the seed", options.seed, 0, LARGEST_SEED)?;
         within("the start temperature", options.temperature, 0.0, 1e18)?;
         if let Some(seconds) = options.seconds {
@@ -60,17 +62,10 @@ impl Settings {
                 "Use the network solver, which finds the same wirelength.",
             ));
         }
-        let start = options.start.as_ref().map(|placement| {
-            design.layout_in(design.units, placement).map_err(|faults| {
-                InputError::new(
-                    format!(
-                        "the start is not a placement of {}: {}",
-                        design.name, faults[0]
-                    ),
-                    "Start from a placement of this design, with each of its macros once.",
-                )
-            })
-        });
+        let start = options
+            .start
+            .as_ref()
+            .map(|start| Self::layout_of(design, start));
         Ok(Self {
             method,
             evaluations,
@@ -88,6 +83,36 @@ impl Settings {
             temperature: options.temperature,
             start: start.transpose()?.or_else(|| design.own_layout.clone()),
         })
+    }
+
+    /// A placement that the search is to begin from or to learn of.
+    pub fn layout_of(design: &Design, placement: &Placement) -> Result<Layout, InputError> {
+        design.layout_in(design.units, placement).map_err(|faults| {
+            InputError::new(
+                format!(
+                    "the start is not a placement of {}: {}",
+                    design.name, faults[0]
+                ),
+                "Start from a placement of this design, with each of its macros once.",
+            )
+        })
+    }
+
+    pub fn extend(&mut self, evaluations: u64) -> Result<(), InputError> {
+        if self.method == Method::Shortest {
+            return Err(InputError::new(
+                "shortest has no budget of evaluations to extend",
+                "Start a new run from its best placement, with more time.",
+            ));
+        }
+        within(
+            "the number of evaluations",
+            evaluations,
+            self.evaluations,
+            MOST_EVALUATIONS,
+        )?;
+        self.evaluations = evaluations;
+        Ok(())
     }
 }
 

@@ -1,7 +1,9 @@
 //! Steps the `shortest` method, which has the netlist and evaluates for itself.
 
+use std::collections::VecDeque;
+
 use super::objective::Objective;
-use super::stepper::{Scored, Step, Stepper};
+use super::stepper::{Known, Scored, Step, Stepper};
 use crate::halt::Halt;
 use crate::search::Shortest;
 
@@ -37,5 +39,10 @@ impl Stepper for ShortestStepper {
             evaluations: self.search.work() + 1,
             progress: self.search.progress(),
         })
+    }
+
+    fn replay(&mut self, _known: VecDeque<Known>, halt: Halt) -> f64 {
+        self.step(None, halt);
+        self.search.progress()
     }
 }

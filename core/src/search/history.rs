@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher, Hash};
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct History(HashSet<u64>);
+pub(crate) struct History(HashSet<u64>);
 
 impl History {
     /// Returns whether `value` is new.

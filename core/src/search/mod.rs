@@ -1,10 +1,12 @@
-//! The search methods. All but `shortest` are black boxes: they get the floor and the costs that
-//! they are told, and have no way to reach the netlist.
+//! The search methods. Those that implement [`Search`] are black boxes: they get the floor and the
+//! costs that they are told, and have no way to reach the netlist.
 
 mod bo;
 mod bo_paper;
+mod choose;
 mod features;
 mod history;
+mod informed;
 mod options;
 mod recipe;
 mod sa;
@@ -14,6 +16,10 @@ mod sketch;
 
 pub(crate) use bo::Bo;
 pub(crate) use bo_paper::BoPaper;
+pub(crate) use history::History;
+pub(crate) use informed::{
+    Candidate, Decoder, InformedBo, InformedSa, Knobs, Proposer, Uninformed, starts,
+};
 pub use options::{Acquisition, Method, Options, Orientations, Schedule, Solver};
 pub(crate) use recipe::Recipe;
 pub(crate) use sa::Sa;
@@ -24,10 +30,6 @@ pub(crate) use shortest::SoftMoves;
 
 use crate::halt::Halt;
 use crate::packing::Arrangement;
-
-/// How many varied arrangements a search is told of before it is first asked. With batches of 10,
-/// the paper's 520 evaluations are these and 50 batches.
-pub(crate) const INITIAL_POINTS: usize = 20;
 
 /// A search proposes, and is told. It never calls the objective itself.
 pub(crate) trait Search: Send {

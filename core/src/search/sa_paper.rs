@@ -77,7 +77,7 @@ impl Search for SaPaper {
     }
 
     fn tell(&mut self, arrangement: Arrangement, cost: f64) {
-        let progress = self.told as f64 / self.budget as f64;
+        let progress = (self.told as f64 / self.budget as f64).min(1.0);
         self.told += 1;
         let temperature = match self.annealing {
             true => self.start_temperature * self.schedule.share(progress),

@@ -29,6 +29,18 @@ pub(crate) struct End {
     pub spans: Vec<Rect>,
 }
 
+impl Net {
+    /// The box around its ends when the blocks have these shapes and corners.
+    pub fn span(&self, shapes: &[u8], corners: &[Point]) -> Rect {
+        let boxes = self.ends.iter().map(|end| {
+            let corner = end.block.map_or(Point::default(), |block| corners[block]);
+            let span = end.span(shapes);
+            Rect::new(corner + span.low, span.size())
+        });
+        boxes.reduce(Rect::union).unwrap_or_default()
+    }
+}
+
 impl End {
     pub fn span(&self, shapes: &[u8]) -> Rect {
         self.spans[self.block.map_or(0, |block| usize::from(shapes[block]))]
@@ -49,23 +61,22 @@ impl Netlist {
 
     /// The blocks of an arrangement that fits, as near their `wishes` as is legal. No solver is needed.
     pub fn settle(&self, floor: &Floor, arrangement: &Arrangement, wishes: &[Point]) -> Solution {
-        let corners = Packer::default().settle(floor, arrangement, wishes);
+        let mut margins = vec![Point::default(); floor.len()];
+        let corners = Packer::default().settle(floor, arrangement, wishes, &mut margins);
         Solution {
             length: self.length(&arrangement.shapes, &corners),
             corners,
         }
     }
 
+    /// The blocks of an arrangement that fits, pushed down and left.
+    pub fn pack(&self, floor: &Floor, arrangement: &Arrangement) -> Solution {
+        self.settle(floor, arrangement, &vec![Point::default(); floor.len()])
+    }
+
     /// The weighted wirelength when the blocks have these shapes and corners.
     pub fn length(&self, shapes: &[u8], corners: &[Point]) -> Coord {
-        let length = |net: &Net| {
-            let boxes = net.ends.iter().map(|end| {
-                let corner = end.block.map_or(Point::default(), |block| corners[block]);
-                let span = end.span(shapes);
-                Rect::new(corner + span.low, span.size())
-            });
-            net.weight * boxes.reduce(Rect::union).map_or(0, Rect::half_perimeter)
-        };
+        let length = |net: &Net| net.weight * net.span(shapes, corners).half_perimeter();
         self.nets.iter().map(length).sum()
     }
 }

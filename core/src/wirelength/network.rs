@@ -47,6 +47,11 @@ impl NetworkSolver {
     /// equally good positions it picks the middle ones, whatever it has solved before.
     pub fn solve(&mut self, arrangement: &Arrangement, halt: Halt) -> Option<Solution> {
         self.length_up_to(arrangement, Coord::MAX, halt)?;
+        Some(self.solution(arrangement))
+    }
+
+    /// The positions for `arrangement`, whose length has just been found.
+    pub fn solution(&mut self, arrangement: &Arrangement) -> Solution {
         let lowest = self.extreme_optimum(arrangement, Toward::LowerLeft);
         let highest = self.extreme_optimum(arrangement, Toward::UpperRight);
         // Optima form a convex set, and rounding down keeps integer differences within their limits.
@@ -55,10 +60,10 @@ impl NetworkSolver {
         let corners: Vec<_> = middle
             .map(|corner| self.wiring.floor.snap(corner))
             .collect();
-        Some(Solution {
+        Solution {
             length: self.wiring.netlist.length(&arrangement.shapes, &corners),
             corners,
-        })
+        }
     }
 
     /// The least wirelength before any snapping, or `None` as soon as it is sure to exceed `limit`.

@@ -5,4 +5,5 @@ mod constraints;
 mod generated;
 mod hard_cases;
 mod quality;
+mod replay;
 mod support;

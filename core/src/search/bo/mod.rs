@@ -1,17 +1,18 @@
 //! Our batch Bayesian optimization. From the costs alone it learns which blocks want to be near
 //! each other or an edge, and so can change many things in one evaluation.
 
+mod climb;
 mod model;
-mod propose;
 mod terms;
 
 use std::sync::Arc;
 
+use climb::Climb;
 use model::Model;
 use nalgebra::DVector;
-use propose::{Climb, choose};
 use rayon::prelude::*;
 
+use super::choose::choose;
 use super::history::History;
 use super::{Recipe, Search};
 use crate::gp::Sample;
@@ -26,6 +27,11 @@ const KEPT_OBSERVATIONS: usize = 550;
 /// Annealing starts from one of this many best observations.
 const ELITE: usize = 5;
 const FEWEST_CLIMBS: usize = 4;
+/// Gibbs sweeps between two samples.
+const SWEEPS: usize = 2;
+/// Candidates are all good by some sample, so the choice among them can afford to favour the
+/// uncertain ones: deviations are widened by this factor.
+const DOUBT: f64 = 8.0;
 /// The typical start temperature of a climb, in the model's own deviations per block, and the
 /// factor by which climbs are hotter or colder.
 const HEAT: f64 = 2.0;
@@ -76,11 +82,12 @@ impl Bo {
         self.known.sort_by(|a, b| a.1.total_cmp(&b.1));
         if self.known.len() > MOST_OBSERVATIONS {
             self.known.truncate(KEPT_OBSERVATIONS);
-            self.model.forget();
+            self.model.hybrid.forget(self.recipe.nugget);
             unseen.clone_from(&self.known);
         }
         let (arrangements, values): (Vec<_>, Vec<_>) = unseen.into_iter().unzip();
-        self.model.observe(&self.floor, &arrangements, &values);
+        let described = self.model.describe(&self.floor, &arrangements);
+        self.model.hybrid.observe(&described, &values);
     }
 
     /// New arrangements that are good according to one sample or another.
@@ -116,13 +123,17 @@ impl Bo {
 impl Search for Bo {
     fn ask(&mut self, count: usize, halt: Halt) -> Vec<Arrangement> {
         self.update_model();
-        let samples = self.model.sample();
+        if self.known.is_empty() {
+            return Vec::new();
+        }
+        let samples = self.model.hybrid.sample(SWEEPS);
         let candidates = self.candidates(&samples, count.max(FEWEST_CLIMBS), halt);
         if candidates.is_empty() || halt() {
             return Vec::new();
         }
-        let forecast = self.model.forecast(&self.floor, &candidates, &samples);
-        let chosen = choose(forecast, self.known[0].1, count).into_iter();
+        let described = self.model.describe(&self.floor, &candidates);
+        let forecast = self.model.hybrid.forecast(&described, &samples);
+        let chosen = choose(forecast, 0, self.known[0].1, DOUBT, count).into_iter();
         chosen.map(|index| candidates[index].clone()).collect()
     }
 

@@ -1,51 +1,21 @@
-//! The model of the cost: a sparse sum of distances, plus a Gaussian process for all that those
-//! miss. The process's covariance whitens the observations for the regression, so both parts are
-//! fitted as one, and both grow by a batch without redoing anything.
-
-use nalgebra::{DMatrix, DVector};
-use rayon::prelude::*;
+//! The model of the cost: distances between sketched positions as the terms of a [`Hybrid`], and
+//! the positions themselves as its points.
 
 use super::terms::{Terms, weighted_sum};
-use crate::gp::{Chain, Kernel, Regression, Sample, Tangent, Whitener};
+use crate::gp::{Described, Hybrid, Sample, Tangent};
 use crate::packing::{Arrangement, Floor};
-use crate::random::{Draw, Random};
+use crate::random::Random;
 use crate::search::Recipe;
 use crate::search::features::landmarks;
 use crate::search::sketch::Sketch;
 use crate::simd::Lanes;
 
-/// The prior variance of the cost's constant, in signal variances.
-const CONSTANT_VARIANCE: f64 = 1000.0;
 /// The kernel's distance when every block moves by the outline's side along one axis.
 const KERNEL_DISTANCE: f64 = 1.5;
-const CHAINS: usize = 2;
-const SAMPLES_PER_CHAIN: usize = 10;
-const SWEEPS_PER_SAMPLE: usize = 2;
-
-/// Arrangements as the model sees them, one in each column.
-struct Described {
-    /// What the kernel compares.
-    points: Vec<f32>,
-    terms: DMatrix<f32>,
-}
 
 pub(super) struct Model {
     terms: Terms,
-    /// The variance of the noise, in signal variances.
-    nugget: f64,
-    kernel: Kernel,
-    whitener: Whitener,
-    known_terms: DMatrix<f32>,
-    known_values: Vec<f64>,
-    regression: Regression,
-    chains: Vec<Chain>,
-}
-
-/// The belief about some arrangements' values.
-pub(super) struct Forecast {
-    pub means: DVector<f64>,
-    pub covariance: DMatrix<f64>,
-    pub noise_variance: f64,
+    pub hybrid: Hybrid,
 }
 
 impl Model {
@@ -54,85 +24,21 @@ impl Model {
         let terms = Terms::new(floor, recipe.most_blocks_with_terms);
         let blocks = floor.movable() as f64;
         let features = 2 * (floor.movable() + floor.reshapable().len());
-        let chain = |random| Chain::new(terms.priors(), 3.0 / blocks, random);
+        let kernel = vec![(KERNEL_DISTANCE / blocks) as f32; features];
         Self {
-            nugget: recipe.nugget,
-            kernel: Kernel::new(vec![(KERNEL_DISTANCE / blocks) as f32; features]),
-            whitener: Whitener::new(),
-            known_terms: DMatrix::zeros(terms.priors().len(), 0),
-            known_values: Vec::new(),
-            regression: Regression::new(terms.priors()),
-            chains: random.forks(CHAINS).into_iter().map(chain).collect(),
+            hybrid: Hybrid::new(terms.priors(), 3.0 / blocks, kernel, recipe.nugget, random),
             terms,
         }
     }
 
-    /// Drops all observations. The chains keep their weights, which the next ones will resemble.
-    pub fn forget(&mut self) {
-        self.kernel = Kernel::new(self.kernel.weights().to_vec());
-        self.whitener = Whitener::new();
-        self.known_terms = DMatrix::zeros(self.terms.priors().len(), 0);
-        self.known_values.clear();
-        self.regression = Regression::new(self.terms.priors());
-    }
-
-    pub fn observe(&mut self, floor: &Floor, arrangements: &[Arrangement], values: &[f64]) {
-        let (old, described) = (self.known_values.len(), self.describe(floor, arrangements));
-        self.known_values.extend(values);
-        self.known_terms.extend(described.terms.iter().copied());
-        self.kernel.extend(&described.points);
-        self.whitener
-            .extend(&prior(&self.kernel, &described), self.nugget);
-
-        let rows = self.whitener.rows_from(old);
-        let targets = &rows * DVector::from_column_slice(&self.known_values);
-        let terms = &self.known_terms * rows.transpose().cast::<f32>();
-        self.regression
-            .extend(&terms.transpose(), targets.as_slice());
-    }
-
-    /// Draws from the posterior.
-    pub fn sample(&mut self) -> Vec<Sample> {
-        let draw = |chain: &mut Chain| {
-            chain.sample(&self.regression, SAMPLES_PER_CHAIN, SWEEPS_PER_SAMPLE)
-        };
-        self.chains.par_iter_mut().flat_map_iter(draw).collect()
-    }
-
-    pub fn forecast(
-        &self,
-        floor: &Floor,
-        arrangements: &[Arrangement],
-        samples: &[Sample],
-    ) -> Forecast {
-        let described = self.describe(floor, arrangements);
-        let explained = self
-            .whitener
-            .whiten(prior(&self.kernel, &described).as_view());
-        let stack = |part: fn(&Sample) -> &DVector<f32>| {
-            DMatrix::from_rows(&Vec::from_iter(
-                samples.iter().map(|sample| part(sample).transpose()),
-            ))
-        };
-        let mut draws = (stack(|sample| &sample.weights) * &described.terms).cast::<f64>()
-            + stack(|sample| &sample.residuals).cast::<f64>() * &explained;
-        let means = draws.row_mean();
-        draws.row_iter_mut().for_each(|mut row| row -= &means);
-
-        let mut among = Kernel::new(self.kernel.weights().to_vec());
-        among.extend(&described.points);
-        let unexplained = prior(&among, &described) - explained.transpose() * &explained;
-        let count = samples.len() as f64;
-        let signal = samples
-            .iter()
-            .map(|sample| sample.noise_variance)
-            .sum::<f64>()
-            / count;
-        Forecast {
-            means: means.transpose(),
-            covariance: unexplained * signal + draws.transpose() * &draws / count,
-            noise_variance: self.nugget * signal,
+    pub fn describe(&self, floor: &Floor, arrangements: &[Arrangement]) -> Described {
+        let (mut sketch, mut described) = (Sketch::new(floor), Described::default());
+        for arrangement in arrangements {
+            sketch.draw(floor, arrangement);
+            write_point(floor, arrangement, &sketch, &mut described.points);
+            described.terms.extend(self.terms.values(&sketch));
         }
+        described
     }
 
     /// The cost according to `sample`, for arrangements near `centre`.
@@ -145,31 +51,17 @@ impl Model {
         let (mut sketch, mut point) = (Sketch::new(floor), Vec::new());
         sketch.draw(floor, centre);
         write_point(floor, centre, &sketch, &mut point);
-        let factors = self
-            .whitener
-            .solve_whitened(&sample.residuals.clone().cast());
-        let reach = sketch.outline.x.max(sketch.outline.y);
+        let (factors, reach) = (
+            self.hybrid.factors(sample),
+            sketch.outline.x.max(sketch.outline.y),
+        );
         Surrogate {
             floor,
             terms: &self.terms,
             weights: self.terms.spread(sample.weights.as_slice()),
-            tangent: Tangent::new(&self.kernel, factors.as_slice(), &point, reach),
+            tangent: Tangent::new(self.hybrid.kernel(), factors.as_slice(), &point, reach),
             sketch,
             point,
-        }
-    }
-
-    fn describe(&self, floor: &Floor, arrangements: &[Arrangement]) -> Described {
-        let mut sketch = Sketch::new(floor);
-        let (mut points, mut terms) = (Vec::new(), Vec::new());
-        for arrangement in arrangements {
-            sketch.draw(floor, arrangement);
-            write_point(floor, arrangement, &sketch, &mut points);
-            terms.extend(self.terms.values(&sketch));
-        }
-        Described {
-            points,
-            terms: DMatrix::from_vec(self.terms.priors().len(), arrangements.len(), terms),
         }
     }
 }
@@ -194,13 +86,6 @@ impl Surrogate<'_> {
             f64::from(distances + self.tangent.at(&self.point))
         })
     }
-}
-
-/// The process's prior covariance between the kernel's known points and the described ones.
-fn prior(kernel: &Kernel, described: &Described) -> DMatrix<f64> {
-    kernel
-        .against(&described.points)
-        .add_scalar(CONSTANT_VARIANCE)
 }
 
 fn write_point(floor: &Floor, arrangement: &Arrangement, sketch: &Sketch, point: &mut Vec<f32>) {

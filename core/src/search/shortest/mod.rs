@@ -25,6 +25,8 @@ use crate::wirelength::Netlist;
 const LANES_BY_EFFORT: usize = 4;
 /// The work of all lanes without a time limit, per square root of the number of blocks.
 const DEFAULT_WORK: f64 = 3e6;
+/// Work per pair of blocks that is plenty, which only the smallest designs reach.
+const AMPLE_WORK: f64 = 1.2e5;
 /// The effort of a lane's first descent for each block, and the factor from one to the next.
 const FIRST_EFFORT: f64 = 1000.0;
 const GROWTH: f64 = 4.0;
@@ -77,7 +79,9 @@ impl Shortest {
             work: 0,
             random,
         });
-        let allowance = DEFAULT_WORK * (floor.movable() as f64).sqrt() / count as f64;
+        let blocks = floor.movable() as f64;
+        let allowance =
+            (DEFAULT_WORK * blocks.sqrt()).min(AMPLE_WORK * blocks * blocks) / count as f64;
         Self {
             problem: Problem::new(floor, netlist),
             lanes: lanes.collect(),

@@ -1,9 +1,14 @@
 //! The macroplace program: the command line and the HTTP server around the engine.
 
 mod commands;
+mod config;
+mod dispatch;
 mod drive;
+mod evaluator;
+mod external;
 mod files;
 mod http;
+mod id;
 mod queue;
 mod report;
 mod signals;
@@ -14,7 +19,7 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use commands::{Exit, check, info, place, serve};
+use commands::{Exit, check, info, place, resume, runs, serve};
 
 /// Places the macros of a chip so that its wires are short.
 #[derive(Parser)]
@@ -30,11 +35,15 @@ struct Program {
 #[derive(Subcommand)]
 enum Command {
     /// Search for a placement of a design
-    Place(place::Args),
+    Place(Box<place::Args>),
     /// Tell whether a placement is legal, and measure its wirelength
     Check(check::Args),
     /// Show a design's counts, outline and utilization, and what was assumed in reading it
     Info(info::Args),
+    /// List the stored runs
+    Runs(runs::Args),
+    /// Go on with a stored run, or give it more evaluations
+    Resume(resume::Args),
     /// Serve the web page and the HTTP API
     Serve(serve::Args),
 }
@@ -44,6 +53,8 @@ fn main() -> ExitCode {
         Command::Place(args) => place::run(&args),
         Command::Check(args) => check::run(&args),
         Command::Info(args) => info::run(&args),
+        Command::Runs(args) => runs::run(&args),
+        Command::Resume(args) => resume::run(&args),
         Command::Serve(args) => serve::run(&args),
     };
     let exit = result.unwrap_or_else(|error| {

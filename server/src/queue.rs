@@ -6,10 +6,10 @@ use std::panic::{self, AssertUnwindSafe};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::thread;
 
-use macroplace_core::{InputError, Run};
+use macroplace_core::{Event, Failure, InputError};
 
-use crate::drive::{Driver, StopSwitch};
-use crate::store::{Journal, StoredRun};
+use crate::drive::{self, Driver, StopSwitch};
+use crate::store::{Claim, State};
 
 const MOST_RUNNING: usize = 2;
 const MOST_WAITING: usize = 64;
@@ -22,7 +22,7 @@ pub struct Queue {
 
 #[derive(Default)]
 struct Line {
-    waiting: VecDeque<(Arc<StoredRun>, Run)>,
+    waiting: VecDeque<Claim>,
     /// By run id.
     running: HashMap<String, StopSwitch>,
 }
@@ -40,56 +40,55 @@ impl Queue {
         Ok(queue)
     }
 
-    /// Puts `run` at the end of the line, unless the line is full.
-    pub fn submit(&self, stored: Arc<StoredRun>, run: Run) -> Result<(), InputError> {
-        let mut line = self.line();
-        if line.waiting.len() >= MOST_WAITING {
-            return Err(InputError::new(
-                format!("the queue is full, with {MOST_WAITING} runs waiting"),
-                "Stop a run, or try again when one has ended.",
-            ));
+    pub fn check_room(&self) -> Result<(), InputError> {
+        if self.line().waiting.len() < MOST_WAITING {
+            return Ok(());
         }
-        line.waiting.push_back((stored, run));
+        Err(InputError::new(
+            format!("the queue is full, with {MOST_WAITING} runs waiting"),
+            "Stop a run, or try again when one has ended.",
+        ))
+    }
+
+    /// Puts a run at the end of the line.
+    pub fn add(&self, claim: Claim) -> Result<(), InputError> {
+        claim.set_state(State::Queued)?;
+        self.line().waiting.push_back(claim);
         self.arrival.notify_one();
         Ok(())
     }
 
-    /// Ends a waiting run now and a running one soon. One that has ended stays as it is.
-    pub fn stop(&self, stored: &StoredRun) {
+    /// Ends a waiting run now and a running one soon. Tells whether the run was here.
+    pub fn stop(&self, id: &str) -> Result<bool, InputError> {
         let mut line = self.line();
-        if let Some(stop) = line.running.get(&stored.id) {
+        if let Some(stop) = line.running.get(id) {
             stop.press();
-        } else if let Some(place) = (line.waiting.iter()).position(|(it, _)| it.id == stored.id) {
-            line.waiting.remove(place);
-            stored.journal.record_withdrawal();
+            return Ok(true);
         }
+        let place = line.waiting.iter().position(|claim| claim.id == id);
+        let claim = place.and_then(|place| line.waiting.remove(place));
+        drop(line);
+        claim.map_or(Ok(false), |claim| drive::withdraw(&claim).map(|()| true))
     }
 
     fn work(&self, driver: &Driver) -> ! {
         loop {
-            let (stored, run, stop) = self.next();
-            let StoredRun { id, journal, .. } = &*stored;
-            let design = stored.design.design.name();
-            tracing::info!(id, design, method = %stored.method, "run began");
-            contain_panic(journal, || {
-                // The journal has the ending already, as the last event.
-                let _ = driver.drive(run, &stop, |event| journal.record(event));
-            });
-            self.line().running.remove(id);
-            let status = journal.status();
-            tracing::info!(id, state = ?status.state, best_cost = status.best_cost, "run ended");
+            let (claim, stop) = self.next();
+            if let Err(error) = drive_and_log(driver, &claim, &stop) {
+                tracing::error!(id = claim.id, error = error.to_string(), "run interrupted");
+            }
+            self.line().running.remove(&claim.id);
         }
     }
 
     /// Waits for a run, and moves it from waiting to running in one step.
-    fn next(&self) -> (Arc<StoredRun>, Run, StopSwitch) {
+    fn next(&self) -> (Claim, StopSwitch) {
         let mut line = self.line();
         loop {
-            if let Some((stored, run)) = line.waiting.pop_front() {
+            if let Some(claim) = line.waiting.pop_front() {
                 let stop = StopSwitch::default();
-                line.running.insert(stored.id.clone(), stop.clone());
-                stored.journal.begin();
-                return (stored, run, stop);
+                line.running.insert(claim.id.clone(), stop.clone());
+                return (claim, stop);
             }
             line = (self.arrival.wait(line)).unwrap_or_else(PoisonError::into_inner);
         }
@@ -100,34 +99,64 @@ impl Queue {
     }
 }
 
+fn drive_and_log(driver: &Driver, claim: &Claim, stop: &StopSwitch) -> Result<(), InputError> {
+    let (id, run) = (&claim.id, claim.run()?);
+    tracing::info!(id, design = run.design_name, method = %run.method, "run began");
+    claim.set_state(State::Running)?;
+    // The store has the ending already, as the last event.
+    contain_panic(claim, || {
+        driver.drive_stored(claim, None, stop, |_| {}).map(drop)
+    })?;
+    let run = claim.run()?;
+    tracing::info!(id, state = ?run.state, best_cost = run.best_cost, "run ended");
+    Ok(())
+}
+
 /// Makes a panic in `work` the failure of its run, so that followers and the worker both go on.
-fn contain_panic(journal: &Journal, work: impl FnOnce()) {
-    if panic::catch_unwind(AssertUnwindSafe(work)).is_err() && !journal.has_ended() {
-        journal.record_failure(
+fn contain_panic(
+    claim: &Claim,
+    work: impl FnOnce() -> Result<(), InputError>,
+) -> Result<(), InputError> {
+    panic::catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|_| {
+        claim.record(&Event::Failed(Failure::new(
             "the run hit a fault in macroplace itself. Please report it, with the server's log.",
-        );
-    }
+        )))
+    })
 }
 
 #[cfg(test)]
 mod tests {
-    use futures_util::StreamExt;
-    use macroplace_core::Event;
+    use macroplace_core::{Method, Options};
 
     use super::*;
+    use crate::files::{Source, Sources};
+    use crate::store::{Objective, Origin, Store};
 
-    #[tokio::test]
-    async fn a_panic_fails_the_run_and_ends_its_stream() {
-        let journal = Journal::default();
-        journal.begin();
-        let follower = journal.follow(0).unwrap();
+    #[test]
+    fn a_panic_fails_the_run_and_ends_its_stream() {
+        let folder = tempfile::tempdir().unwrap();
+        let store = Store::open(folder.path()).unwrap();
+        let bytes = include_bytes!("../../public/examples/sensor-hub.yal");
+        let sources = Sources {
+            files: vec![Source::new("hub.yal".into(), bytes.into())],
+            options: Default::default(),
+        };
+        let design = (store.add_design(&sources, sources.read().unwrap().into())).unwrap();
+        let options = Options::default();
+        let claim = store.add_run(
+            &design,
+            &Objective::BuiltIn,
+            Method::Bo,
+            &options,
+            Origin::Server,
+        );
+        let claim = claim.unwrap();
 
-        contain_panic(&journal, || panic!("a fault in the engine"));
+        contain_panic(&claim, || panic!("a fault in the engine")).unwrap();
 
-        let status = serde_json::to_value(journal.status()).unwrap();
-        assert_eq!(status["state"], "failed");
-        let events = follower.map(|(_, json)| serde_json::from_str(&json).unwrap());
-        let events: Vec<Event> = events.collect().await;
-        assert!(matches!(events[..], [Event::Failed(_)]), "{events:?}");
+        let run = claim.run().unwrap();
+        assert_eq!(run.state, State::Failed);
+        let events = store.events(&run, 0).unwrap();
+        assert!(matches!(&events[..], [(1, json)] if json.contains("a fault in macroplace")));
     }
 }

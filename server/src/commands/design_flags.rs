@@ -3,9 +3,10 @@
 use std::iter;
 use std::path::PathBuf;
 
-use macroplace_core::{Design, InputError, ReadOptions, read_design};
+use macroplace_core::{Design, InputError, ReadOptions};
 
-use crate::{files, terminal};
+use crate::files::{self, Source, Sources};
+use crate::terminal;
 
 const HEADING: &str = "Outline";
 
@@ -48,6 +49,7 @@ pub struct DesignFlags {
 /// A design, and the files that it was read from.
 pub struct Loaded {
     pub design: Design,
+    pub sources: Sources,
     pub paths: Vec<PathBuf>,
 }
 
@@ -58,7 +60,10 @@ impl DesignFlags {
         let mut sources = sources.collect::<Result<_, _>>()?;
         paths.extend(files::read_companions(&mut sources)?);
         if let Some(path) = &self.constraints {
-            sources.push(files::read_source(path)?.into_constraints());
+            sources.push(Source {
+                is_constraints: true,
+                ..files::read_source(path)?
+            });
             paths.push(path.clone());
         }
         let mut options = ReadOptions::default();
@@ -67,8 +72,15 @@ impl DesignFlags {
         options.aspect = self.aspect;
         options.scale_pads = self.scale_pads;
         options.no_power_nets = self.no_power_nets;
-        let design = read_design(&sources, &options)?;
-        Ok(Loaded { design, paths })
+        let sources = Sources {
+            files: sources,
+            options,
+        };
+        Ok(Loaded {
+            design: sources.read()?,
+            sources,
+            paths,
+        })
     }
 
     /// Reads the design, and tells the user what had to be assumed.

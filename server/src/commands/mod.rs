@@ -1,12 +1,17 @@
 //! The subcommands, one module each, and the flags that they share.
 
 pub mod check;
+mod data_flag;
 mod design_flags;
+mod evaluator_flags;
 pub mod info;
 pub mod place;
 mod progress;
+pub mod resume;
+pub mod runs;
 mod search_flags;
 pub mod serve;
+mod sitting;
 
 /// The program's exit codes.
 #[derive(Clone, Copy)]

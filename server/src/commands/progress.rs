@@ -1,9 +1,14 @@
 //! A run's progress bar, on standard error. It draws nothing unless that is a terminal.
 
+use std::collections::BTreeMap;
+use std::path::Path;
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use macroplace_core::{Event, Method};
+
+use crate::store::StoredRun;
+use crate::terminal;
 
 const STEPS: u64 = 1000;
 
@@ -28,14 +33,63 @@ impl Progress {
         Self { bar, best: None }
     }
 
+    /// Begins where a stored run stands.
+    pub fn after(mut self, run: &StoredRun) -> Self {
+        if run.objective.name().is_some() {
+            self.bar.set_message("waiting for the first cost");
+        }
+        self.advance(run.progress, run.evaluations, run.best_cost);
+        self
+    }
+
     pub fn show(&mut self, event: &Event) {
         let Event::Batch(batch) = event else { return };
-        self.bar
-            .set_position((batch.progress * STEPS as f64) as u64);
-        self.best = batch.best.as_ref().map(|best| best.cost).or(self.best);
+        let best = batch.best.as_ref().map(|best| best.cost);
+        self.advance(batch.progress, batch.evaluations, best);
+    }
+
+    /// Writes a line for each evaluation, terminal or not. Their logs are under `folder`.
+    pub fn list(&self, event: &Event, folder: &Path) {
+        let Event::Batch(batch) = event else { return };
+        let best = if batch.best.is_some() {
+            ", the best so far"
+        } else {
+            ""
+        };
+        self.bar.suspend(|| {
+            for it in &batch.candidates {
+                let figures = figures(it.cost, &it.metrics);
+                terminal::note(format_args!("evaluation {}: {figures}{best}", it.number));
+            }
+            for it in &batch.failures {
+                terminal::warn(format_args!(
+                    "evaluation {} failed: {} (see {})",
+                    it.number,
+                    it.reason,
+                    folder.join(it.number.to_string()).display()
+                ));
+            }
+        });
+    }
+
+    fn advance(&mut self, progress: f64, evaluations: u64, best: Option<f64>) {
+        self.bar.set_position((progress * STEPS as f64) as u64);
+        self.best = best.or(self.best);
         if let Some(best) = self.best {
-            let evaluations = batch.evaluations;
             (self.bar).set_message(format!("{evaluations} evaluations, best {best}"));
         }
+    }
+}
+
+/// `cost 7 (power 2, wns -0.5)`
+pub fn figures(cost: f64, metrics: &BTreeMap<String, f64>) -> String {
+    let metrics = Vec::from_iter(
+        metrics
+            .iter()
+            .map(|(name, value)| format!("{name} {value}")),
+    );
+    match metrics.is_empty() {
+        true => format!("cost {cost}"),
+        false => format!("cost {cost} ({})", metrics.join(", ")),
     }
 }

@@ -5,7 +5,7 @@ use std::error::Error;
 use std::path::PathBuf;
 use std::str::FromStr;
 
-use clap::builder::{PossibleValuesParser, RangedU64ValueParser, TypedValueParser};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use macroplace_core::{
     Acquisition, Design, InputError, Method, Options, Orientations, Schedule, Solver,
 };
@@ -36,11 +36,6 @@ pub struct SearchFlags {
     /// The random seed
     #[arg(long, value_name = "N", default_value_t = Options::default().seed)]
     seed: u64,
-
-    /// The threads to work on [default: one for each core]
-    #[arg(long, value_name = "N")]
-    #[arg(value_parser = RangedU64ValueParser::<usize>::new().range(1..=1024))]
-    pub threads: Option<usize>,
 
     /// How macros may be mirrored and turned [default: fixed for YAL, all for Bookshelf and .block]
     #[arg(long, value_parser = choice::<Orientations>(Orientations::NAMES))]
@@ -86,18 +81,23 @@ impl SearchFlags {
         Ok(options)
     }
 
-    /// The flags that were changed although they belong to another method than `method`.
-    pub fn ignored_by(&self, method: Method) -> impl Iterator<Item = (&'static str, Method)> {
+    /// The flags that were changed although `method` has no use for them, and what they are for.
+    pub fn ignored_by(&self, method: Method) -> impl Iterator<Item = (&'static str, &'static str)> {
         let usual = Options::default();
-        let acquisition = self.acquisition != usual.acquisition;
-        let schedule = self.schedule != usual.schedule;
-        let temperature = self.temperature != usual.temperature;
-        let changed = [
-            acquisition.then_some(("--acquisition", Method::BoPaper)),
-            schedule.then_some(("--schedule", Method::SaPaper)),
-            temperature.then_some(("--temperature", Method::SaPaper)),
+        let has_no_budget = method == Method::Shortest;
+        let evaluations = has_no_budget && self.evaluations.is_some();
+        let batch = has_no_budget && self.batch != usual.batch;
+        let acquisition = method != Method::BoPaper && self.acquisition != usual.acquisition;
+        let schedule = method != Method::SaPaper && self.schedule != usual.schedule;
+        let temperature = method != Method::SaPaper && self.temperature != usual.temperature;
+        let ignored = [
+            evaluations.then_some(("--evaluations", "the other methods")),
+            batch.then_some(("--batch", "the other methods")),
+            acquisition.then_some(("--acquisition", "bo-paper")),
+            schedule.then_some(("--schedule", "sa-paper")),
+            temperature.then_some(("--temperature", "sa-paper")),
         ];
-        (changed.into_iter().flatten()).filter(move |&(_, owner)| owner != method)
+        ignored.into_iter().flatten()
     }
 }
 

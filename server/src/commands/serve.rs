@@ -1,6 +1,8 @@
 //! `macroplace serve`: serves the page and the HTTP API until it is interrupted.
 
 use std::net::SocketAddr;
+use std::path::PathBuf;
+use std::sync::Arc;
 use std::{env, io};
 
 use axum::serve::ListenerExt;
@@ -13,8 +15,10 @@ use tracing_subscriber::filter::Targets;
 use tracing_subscriber::prelude::*;
 
 use super::Exit;
-use crate::http::{self, Audience};
-use crate::queue::Queue;
+use super::data_flag::DataFlag;
+use crate::config::Config;
+use crate::dispatch::Dispatch;
+use crate::http::{self, AppState, Audience};
 use crate::store::Store;
 use crate::{signals, terminal};
 
@@ -23,6 +27,13 @@ pub struct Args {
     /// The address and port to listen on; port 0 takes any free one
     #[arg(long, value_name = "ADDR", default_value = "127.0.0.1:8080")]
     listen: String,
+
+    #[command(flatten)]
+    data: DataFlag,
+
+    /// A TOML file that names the evaluators which clients may choose
+    #[arg(long, value_name = "FILE")]
+    config: Option<PathBuf>,
 }
 
 pub fn run(args: &Args) -> Result<Exit, InputError> {
@@ -33,13 +44,15 @@ pub fn run(args: &Args) -> Result<Exit, InputError> {
             "Raise the limits on open files and processes.",
         )
     })?;
-    let served = runtime.block_on(serve(&args.listen));
-    // Streams never end by themselves, and nothing in memory outlives us: there is no cause to wait.
+    let served = runtime.block_on(serve(args));
+    // Streams never end by themselves, and the next start resumes the runs: there is no cause to wait.
     runtime.shutdown_background();
     served.map(|()| Exit::Done)
 }
 
-async fn serve(listen: &str) -> Result<(), InputError> {
+async fn serve(args: &Args) -> Result<(), InputError> {
+    let config = args.config.as_deref().map(Config::read).transpose()?;
+    let listen = &args.listen;
     let cannot_listen = |error: io::Error| {
         InputError::new(
             format!("cannot listen on {listen}: {error}"),
@@ -49,10 +62,16 @@ async fn serve(listen: &str) -> Result<(), InputError> {
     let listener = TcpListener::bind(listen).await.map_err(cannot_listen)?;
     let address = listener.local_addr().map_err(cannot_listen)?;
     let audience = Audience::of(address);
-    let router = http::router(Store::default(), Queue::start()?, audience);
+    let app = AppState {
+        store: Store::open(&args.data.folder()?)?,
+        dispatch: Arc::new(Dispatch::start()?),
+        config: Arc::new(config.unwrap_or_default()),
+    };
     let (interrupt, interrupted) = oneshot::channel();
     signals::on_interrupt(move || _ = interrupt.send(()))?;
     announce(address, audience);
+    app.dispatch.resume(&app.store, &app.config)?;
+    let router = http::router(app, audience);
 
     // Events are small and should leave at once. A socket that refuses is merely slower.
     let listener = listener.tap_io(|socket| _ = socket.set_nodelay(true));

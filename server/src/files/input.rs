@@ -6,8 +6,10 @@ use std::path::{Path, PathBuf};
 
 use macroplace_core::{Design, InputError, Placement, SourceFile, find_companions};
 
+use super::sources::Source;
+
 /// Reads a file, a pipe or a device, and gives up on one that passes the size limit.
-pub fn read_source(path: &Path) -> Result<SourceFile, InputError> {
+pub fn read_source(path: &Path) -> Result<Source, InputError> {
     let name = path.display().to_string();
     let mut bytes = Vec::new();
     let one_too_many = SourceFile::MAX_BYTES as u64 + 1;
@@ -21,21 +23,18 @@ pub fn read_source(path: &Path) -> Result<SourceFile, InputError> {
             "Check that it is the file you meant.",
         ));
     }
-    Ok(SourceFile::new(name, bytes))
+    Ok(Source::new(name, bytes))
 }
 
 /// Adds the files that belong with `sources` and lie beside them, and gives their paths.
-pub fn read_companions(sources: &mut Vec<SourceFile>) -> Result<Vec<PathBuf>, InputError> {
+pub fn read_companions(sources: &mut Vec<Source>) -> Result<Vec<PathBuf>, InputError> {
     let list = |folder: &str| {
         let entries = fs::read_dir(Path::new(".").join(folder)).into_iter();
         let names = entries.flatten().flatten().map(|entry| entry.file_name());
         names.filter_map(|name| name.into_string().ok()).collect()
     };
-    let paths = Vec::from_iter(
-        find_companions(sources, list)
-            .into_iter()
-            .map(PathBuf::from),
-    );
+    let files = Vec::from_iter(sources.iter().map(Source::to_file));
+    let paths = Vec::from_iter(find_companions(&files, list).into_iter().map(PathBuf::from));
     for path in &paths {
         sources.push(read_source(path)?);
     }
@@ -43,7 +42,7 @@ pub fn read_companions(sources: &mut Vec<SourceFile>) -> Result<Vec<PathBuf>, In
 }
 
 pub fn read_placement(design: &Design, path: &Path) -> Result<Placement, InputError> {
-    macroplace_core::read_placement(design, &read_source(path)?)
+    macroplace_core::read_placement(design, &read_source(path)?.to_file())
 }
 
 fn remedy(error: &io::Error) -> &'static str {

@@ -2,6 +2,8 @@
 
 mod input;
 mod output;
+mod sources;
 
 pub use input::{read_companions, read_placement, read_source};
 pub use output::Outputs;
+pub use sources::{Source, Sources};

@@ -5,12 +5,13 @@ use axum::Json;
 use axum::extract::{Multipart, Path, State};
 use axum::http::StatusCode;
 use axum::response::{IntoResponse, Response};
-use macroplace_core::{Placement, ReadOptions, Summary, read_design, read_placement};
+use macroplace_core::{Placement, ReadOptions, Summary, read_placement};
 use serde::Serialize;
 
 use super::error::{ApiError, parse_json};
 use super::form::Shape;
 use super::state::{AppState, compute};
+use crate::files::Sources;
 use crate::report::Report;
 use crate::store::StoredDesign;
 
@@ -52,8 +53,12 @@ pub async fn upload(
     }
     compute(move || {
         let options: Option<ReadOptions> = form.field("options").map(parse_json).transpose()?;
-        let design = read_design(&form.files, &options.unwrap_or_default())?;
-        let stored = app.store.add_design(design);
+        let sources = Sources {
+            files: form.files,
+            options: options.unwrap_or_default(),
+        };
+        let stored = app.store.add_design(&sources, sources.read()?.into());
+        let stored = stored.map_err(ApiError::unavailable)?;
         Ok((StatusCode::CREATED, DesignView::of(&stored)))
     })
     .await
@@ -63,16 +68,14 @@ pub async fn show(
     State(app): State<AppState>,
     Path(id): Path<String>,
 ) -> Result<Json<DesignView>, ApiError> {
-    let stored = app.design(&id)?;
-    compute(move || Ok(DesignView::of(&stored))).await
+    compute(move || Ok(DesignView::of(&app.design(&id)?))).await
 }
 
 pub async fn drawing(
     State(app): State<AppState>,
     Path(id): Path<String>,
 ) -> Result<Response, ApiError> {
-    let stored = app.design(&id)?;
-    compute(move || Ok(Json(stored.design.drawing()).into_response())).await
+    compute(move || Ok(Json(app.design(&id)?.design.drawing()).into_response())).await
 }
 
 #[derive(Serialize)]
@@ -89,9 +92,9 @@ pub async fn check(
 ) -> Result<Response, ApiError> {
     let file = CHECK.read(body).await?.files.pop();
     let file = file.ok_or_else(|| CHECK.refusal("has no file"))?;
-    let stored = app.design(&id)?;
     compute(move || {
-        let placement = read_placement(&stored.design, &file)?;
+        let stored = app.design(&id)?;
+        let placement = read_placement(&stored.design, &file.to_file())?;
         let report = Report::of(stored.design.check(&placement));
         Ok(Json(Checked { report, placement }).into_response())
     })

@@ -35,6 +35,13 @@ impl ApiError {
         )
     }
 
+    /// Trouble on the server's side that its operator can mend, such as a full disk.
+    pub fn unavailable(error: InputError) -> Self {
+        tracing::error!(error = error.to_string(), "request failed");
+        let status = StatusCode::SERVICE_UNAVAILABLE;
+        Self { status, error }
+    }
+
     /// A refusal by axum or tower-http, in their `words`.
     fn of_framework(status: StatusCode, words: &str) -> Self {
         match status {

@@ -3,9 +3,9 @@
 use axum::body::Bytes;
 use axum::extract::Multipart;
 use axum::http::StatusCode;
-use macroplace_core::SourceFile;
 
 use super::error::ApiError;
+use crate::files::Source;
 
 /// The parts that a route takes.
 pub struct Shape {
@@ -18,7 +18,7 @@ pub struct Shape {
 }
 
 pub struct Form {
-    pub files: Vec<SourceFile>,
+    pub files: Vec<Source>,
     fields: Vec<(String, Bytes)>,
 }
 
@@ -53,7 +53,7 @@ impl Shape {
                 }
                 Some(file_name) => form
                     .files
-                    .push(SourceFile::new(file_name, part.bytes().await?)),
+                    .push(Source::new(file_name, part.bytes().await?.into())),
                 None => return Err(self.refusal("has a file without a name")),
             }
         }

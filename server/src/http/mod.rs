@@ -8,10 +8,9 @@ mod guard;
 mod page;
 mod runs;
 mod state;
+mod trials;
 
-use std::sync::Arc;
-
-use axum::extract::{DefaultBodyLimit, OriginalUri};
+use axum::extract::{DefaultBodyLimit, OriginalUri, State};
 use axum::http::{HeaderValue, StatusCode, header};
 use axum::response::IntoResponse;
 use axum::routing::{get, post};
@@ -27,18 +26,14 @@ use tower_http::trace::TraceLayer;
 use error::{ApiError, MOST_BODY_BYTES};
 pub use guard::Audience;
 pub use page::missing_page;
-use state::AppState;
+pub use state::AppState;
 
-use crate::queue::Queue;
-use crate::store::Store;
-
-pub fn router(store: Store, queue: Arc<Queue>, audience: Audience) -> Router {
+pub fn router(app: AppState, audience: Audience) -> Router {
     let by_default =
         |name, value| SetResponseHeaderLayer::if_not_present(name, HeaderValue::from_static(value));
-    let store = Arc::new(store);
     // A request meets the layers from the bottom up.
     Router::new()
-        .nest_service("/api", api().with_state(AppState { store, queue }))
+        .nest_service("/api", api().with_state(app))
         .fallback_service(get(page::serve))
         .layer(DefaultBodyLimit::disable())
         .layer(RequestBodyLimitLayer::new(MOST_BODY_BYTES))
@@ -58,6 +53,7 @@ pub fn router(store: Store, queue: Arc<Queue>, audience: Audience) -> Router {
 fn api() -> Router<AppState> {
     Router::new()
         .route("/health", get(health))
+        .route("/evaluators", get(evaluators))
         .route("/designs", post(designs::upload))
         .route("/designs/{id}", get(designs::show))
         .route("/designs/{id}/drawing", get(designs::drawing))
@@ -67,11 +63,23 @@ fn api() -> Router<AppState> {
         .route("/runs/{id}/stop", post(runs::stop))
         .route("/runs/{id}/events", get(events::follow))
         .route("/runs/{id}/placement", get(runs::placement))
+        .route("/runs/{id}/trials", get(trials::list))
+        .route("/runs/{id}/ask", post(trials::ask))
+        .route("/runs/{id}/tell", post(trials::tell))
         .fallback(unknown_route)
 }
 
 async fn health() -> Json<Value> {
     Json(json!({"status": "ok", "version": env!("CARGO_PKG_VERSION")}))
+}
+
+async fn evaluators(State(app): State<AppState>) -> Json<Value> {
+    let named = app.config.evaluators.iter();
+    Json(
+        named
+            .map(|(name, it)| json!({"name": name, "description": it.description}))
+            .collect(),
+    )
 }
 
 async fn unknown_route(OriginalUri(uri): OriginalUri) -> ApiError {

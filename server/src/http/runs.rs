@@ -1,27 +1,25 @@
 //! The routes under `/api/runs`: start, list and stop runs, and download the best placement.
 
-use std::sync::Arc;
-
 use axum::Json;
 use axum::body::Bytes;
 use axum::extract::{FromRequest, Multipart, Path, Query, Request, State};
 use axum::http::{StatusCode, header};
 use axum::response::IntoResponse;
-use macroplace_core::{
-    Method, Options, PlacementFormat, Run, SourceFile, read_placement, write_placement,
-};
-use serde::{Deserialize, Serialize};
+use macroplace_core::{Options, PlacementFormat, read_placement, write_placement};
+use serde::Deserialize;
 
 use super::error::{ApiError, parse_json};
 use super::form::Shape;
 use super::state::{AppState, compute};
-use crate::store::{Status, StoredRun};
+use crate::dispatch::Refusal;
+use crate::files::Source;
+use crate::store::{Origin, StoredRun};
 
 const FORM: Shape = Shape {
     file: "start",
     most_files: 1,
-    fields: &["design", "options"],
-    remedy: "Send the design's id as \"design\", and at most one \"options\" and one file \"start\".",
+    fields: &["design", "options", "evaluator"],
+    remedy: "Send the design's id as \"design\", and at most one \"options\", one \"evaluator\" and one file \"start\".",
 };
 
 #[derive(Deserialize)]
@@ -30,36 +28,13 @@ struct NewRun {
     design: String,
     #[serde(default)]
     options: Options,
-}
-
-#[derive(Serialize)]
-pub struct RunView {
-    id: String,
-    design: String,
-    design_name: String,
-    method: Method,
-    seed: u64,
-    #[serde(flatten)]
-    status: Status,
-}
-
-impl RunView {
-    fn of(run: &StoredRun) -> Self {
-        Self {
-            id: run.id.clone(),
-            design: run.design.id.clone(),
-            design_name: run.design.design.name().to_owned(),
-            method: run.method,
-            seed: run.seed,
-            status: run.journal.status(),
-        }
-    }
+    evaluator: Option<String>,
 }
 
 pub async fn start(
     State(app): State<AppState>,
     request: Request,
-) -> Result<(StatusCode, Json<RunView>), ApiError> {
+) -> Result<(StatusCode, Json<StoredRun>), ApiError> {
     let content_type = request.headers().get(header::CONTENT_TYPE);
     let run = if content_type.is_some_and(|kind| kind.as_bytes().starts_with(b"multipart/")) {
         start_from_form(app, Multipart::from_request(request, &()).await?).await?
@@ -70,7 +45,7 @@ pub async fn start(
     Ok((StatusCode::CREATED, Json(run)))
 }
 
-async fn start_from_form(app: AppState, body: Multipart) -> Result<RunView, ApiError> {
+async fn start_from_form(app: AppState, body: Multipart) -> Result<StoredRun, ApiError> {
     let form = FORM.read(body).await?;
     compute(move || {
         let design = form
@@ -80,6 +55,7 @@ async fn start_from_form(app: AppState, body: Multipart) -> Result<RunView, ApiE
         let request = NewRun {
             design: String::from_utf8_lossy(design).into_owned(),
             options: options.unwrap_or_default(),
+            evaluator: (form.field("evaluator")).map(|name| String::from_utf8_lossy(name).into()),
         };
         if request.options.start.is_some() && !form.files.is_empty() {
             return Err(FORM.refusal("has a start both as a file and in its options"));
@@ -89,43 +65,51 @@ async fn start_from_form(app: AppState, body: Multipart) -> Result<RunView, ApiE
     .await
 }
 
-fn submit(
-    app: &AppState,
-    request: NewRun,
-    start: Option<&SourceFile>,
-) -> Result<RunView, ApiError> {
+fn submit(app: &AppState, request: NewRun, start: Option<&Source>) -> Result<StoredRun, ApiError> {
     let (design, mut options) = (app.design(&request.design)?, request.options);
     if let Some(file) = start {
-        options.start = Some(Box::new(read_placement(&design.design, file)?));
+        options.start = Some(Box::new(read_placement(&design.design, &file.to_file())?));
     }
-    let run = Run::new(design.design.clone(), &options)?;
-    let stored = Arc::new(StoredRun::new(design, run.method(), options.seed));
-    let status = StatusCode::TOO_MANY_REQUESTS;
-    (app.queue.submit(stored.clone(), run)).map_err(|error| ApiError { status, error })?;
-    app.store.add_run(stored.clone());
-    Ok(RunView::of(&stored))
+    let objective = app.config.objective(request.evaluator.as_deref())?;
+    let method = objective.method(&design.design, &options)?;
+    let create = || (app.store).add_run(&design, &objective, method, &options, Origin::Server);
+    match app.dispatch.admit(&objective, create) {
+        Ok(id) => app.run(&id),
+        Err(Refusal::Full(error)) => {
+            let status = StatusCode::TOO_MANY_REQUESTS;
+            Err(ApiError { status, error })
+        }
+        Err(Refusal::Store(error)) => Err(ApiError::unavailable(error)),
+    }
 }
 
-pub async fn list(State(app): State<AppState>) -> Json<Vec<RunView>> {
-    let runs = app.store.runs();
-    Json(runs.iter().map(|run| RunView::of(run)).collect())
+pub async fn list(State(app): State<AppState>) -> Result<Json<Vec<StoredRun>>, ApiError> {
+    compute(move || app.store.runs().map(Json).map_err(ApiError::unavailable)).await
 }
 
 pub async fn show(
     State(app): State<AppState>,
     Path(id): Path<String>,
-) -> Result<Json<RunView>, ApiError> {
-    let run = app.run(&id)?;
-    Ok(Json(RunView::of(&run)))
+) -> Result<Json<StoredRun>, ApiError> {
+    compute(move || app.run(&id).map(Json)).await
 }
 
 pub async fn stop(
     State(app): State<AppState>,
     Path(id): Path<String>,
-) -> Result<(StatusCode, Json<RunView>), ApiError> {
-    let run = app.run(&id)?;
-    app.queue.stop(&run);
-    Ok((StatusCode::ACCEPTED, Json(RunView::of(&run))))
+) -> Result<(StatusCode, Json<StoredRun>), ApiError> {
+    compute(move || {
+        let could = app.dispatch.stop(&app.store, &app.run(&id)?);
+        if !could.map_err(ApiError::unavailable)? {
+            return Err(ApiError::new(
+                StatusCode::CONFLICT,
+                "another process is driving this run",
+                "Stop it there: in its terminal, press Ctrl-C.",
+            ));
+        }
+        Ok((StatusCode::ACCEPTED, Json(app.run(&id)?)))
+    })
+    .await
 }
 
 #[derive(Deserialize)]
@@ -139,24 +123,28 @@ pub async fn placement(
     Path(id): Path<String>,
     Query(Download { format }): Query<Download>,
 ) -> Result<impl IntoResponse, ApiError> {
-    let run = app.run(&id)?;
-    let journal = &run.journal;
-    let remedy = if journal.has_ended() {
-        "It has ended, so start another."
-    } else {
-        "Ask again after its first batch."
-    };
-    let none = || ApiError::new(StatusCode::CONFLICT, "the run has no placement", remedy);
-    let best = journal.best().ok_or_else(none)?;
-    let disposition = format!(
-        "attachment; filename=\"{}.{format}\"",
-        file_stem(&best.design)
-    );
-    let headers = [
-        (header::CONTENT_TYPE, format.media_type().to_owned()),
-        (header::CONTENT_DISPOSITION, disposition),
-    ];
-    compute(move || Ok((headers, write_placement(&run.design.design, &best, format)?))).await
+    compute(move || {
+        let run = app.run(&id)?;
+        let remedy = if run.state.has_ended() {
+            "It has ended, so start another."
+        } else {
+            "Ask again after its first batch."
+        };
+        let none = || ApiError::new(StatusCode::CONFLICT, "the run has no placement", remedy);
+        let best = app.store.best(&id).map_err(ApiError::unavailable)?;
+        let best = best.ok_or_else(none)?;
+        let disposition = format!(
+            "attachment; filename=\"{}.{format}\"",
+            file_stem(&best.design)
+        );
+        let headers = [
+            (header::CONTENT_TYPE, format.media_type().to_owned()),
+            (header::CONTENT_DISPOSITION, disposition),
+        ];
+        let design = app.design(&run.design)?.design;
+        Ok((headers, write_placement(&design, &best, format)?))
+    })
+    .await
 }
 
 /// A name that is harmless in a header, a folder and a shell, whatever the design is called.

@@ -5,36 +5,37 @@ use std::sync::Arc;
 use axum::http::StatusCode;
 
 use super::error::ApiError;
-use crate::queue::Queue;
+use crate::config::Config;
+use crate::dispatch::Dispatch;
 use crate::store::{Store, StoredDesign, StoredRun};
 
 #[derive(Clone)]
 pub struct AppState {
     pub store: Arc<Store>,
-    pub queue: Arc<Queue>,
+    pub dispatch: Arc<Dispatch>,
+    pub config: Arc<Config>,
 }
 
 impl AppState {
-    pub fn design(&self, id: &str) -> Result<Arc<StoredDesign>, ApiError> {
-        let found = self.store.design(id);
-        found.ok_or_else(|| unknown("design", id, "Upload it again"))
+    pub fn design(&self, id: &str) -> Result<StoredDesign, ApiError> {
+        let found = self.store.design(id).map_err(ApiError::unavailable)?;
+        let remedy = "Upload it again: of the designs that have no run, only the latest are kept.";
+        found.ok_or_else(|| unknown("design", id, remedy))
     }
 
-    pub fn run(&self, id: &str) -> Result<Arc<StoredRun>, ApiError> {
-        let found = self.store.run(id);
-        found.ok_or_else(|| unknown("run", id, "Start it again"))
+    pub fn run(&self, id: &str) -> Result<StoredRun, ApiError> {
+        let found = self.store.run(id).map_err(ApiError::unavailable)?;
+        found.ok_or_else(|| unknown("run", id, "See /api/runs for those that there are."))
     }
 }
 
 fn unknown(kind: &str, id: &str, remedy: &str) -> ApiError {
-    ApiError::new(
-        StatusCode::NOT_FOUND,
-        format!("there is no {kind} with the id {id}"),
-        format!("{remedy}: the server keeps only the latest {kind}s, and none over a restart."),
-    )
+    let cause = format!("there is no {kind} with the id {id}");
+    ApiError::new(StatusCode::NOT_FOUND, cause, remedy)
 }
 
-/// Does `work` off the async threads. Anything whose cost grows with a design goes through here.
+/// Does `work` off the async threads. Anything that touches the store, or whose cost grows with a
+/// design, goes through here.
 pub async fn compute<T: Send + 'static>(
     work: impl FnOnce() -> Result<T, ApiError> + Send + 'static,
 ) -> Result<T, ApiError> {

@@ -7,6 +7,7 @@ use std::process::Stdio;
 use std::time::Duration;
 
 use serde_json::{Value, json};
+use tempfile::TempDir;
 use ureq::http::{HeaderMap, Request, Response};
 use ureq::{Agent, Body};
 
@@ -23,13 +24,29 @@ pub struct Server {
     pub process: Process,
     pub log: Transcript,
     pub address: String,
+    pub data: TempDir,
     agent: Agent,
 }
 
 impl Server {
     pub fn start() -> Self {
+        Self::with(&[])
+    }
+
+    pub fn with(flags: &[&str]) -> Self {
+        Self::on(TempDir::new().unwrap(), flags)
+    }
+
+    /// Kills the server outright, and starts another on its data.
+    pub fn restart(self, flags: &[&str]) -> Self {
+        drop(self.process);
+        Self::on(self.data, flags)
+    }
+
+    fn on(data: TempDir, flags: &[&str]) -> Self {
         let mut command = program();
-        command.args(["serve", "--listen", "127.0.0.1:0"]);
+        command.args(["serve", "--listen", "127.0.0.1:0", "--data"]);
+        command.arg(data.path()).args(flags);
         // Tests run side by side, each with endless runs of its own.
         command.env("RAYON_NUM_THREADS", "1");
         let mut process = Process(command.stderr(Stdio::piped()).spawn().unwrap());
@@ -48,6 +65,7 @@ impl Server {
             process,
             log,
             address: address.expect(&text).to_owned(),
+            data,
             agent: config.build().into(),
         }
     }
@@ -128,6 +146,15 @@ impl Server {
     /// Starts a run, and gives its path.
     pub fn start_run(&self, design: &str, options: Value) -> String {
         format!("/api/runs/{}", self.ask_for_run(design, options).new_id())
+    }
+
+    pub fn start_costly_run(&self, design: &str, evaluator: &str, budget: u64) -> String {
+        let options = json!({"evaluations": budget});
+        let request = json!({"design": design, "evaluator": evaluator, "options": options});
+        format!(
+            "/api/runs/{}",
+            self.post("/api/runs", &request.to_string()).new_id()
+        )
     }
 
     pub fn start_endless_run(&self, design: &str) -> String {

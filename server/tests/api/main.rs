@@ -3,8 +3,10 @@
 #[path = "../support/mod.rs"]
 mod support;
 
+mod ask_tell;
 mod client;
 mod designs;
+mod evaluators;
 mod events;
 mod files;
 mod guards;
@@ -12,3 +14,4 @@ mod page;
 mod queue;
 mod runs;
 mod serving;
+mod stored;

@@ -17,9 +17,11 @@ fn a_run_gives_what_the_command_line_gives() {
     let expected = json!({
         "id": run.rsplit('/').next(), "design": design, "design_name": "sensor-hub",
         "method": "bo-paper", "seed": 3, "state": "finished", "evaluations": 40, "progress": 1.0,
+        "evaluator": null, "budget": 40, "created": finished["created"],
         "best_cost": download.json(200)["cost"].as_f64().unwrap(),
     });
     assert_eq!(finished, expected);
+    humantime::parse_rfc3339(finished["created"].as_str().unwrap()).unwrap();
     let flags = "--method bo-paper --evaluations 40 --seed 3".split(' ');
     let placed = (program()
         .args(["place", &example("sensor-hub")])
@@ -34,15 +36,16 @@ fn options_may_be_left_out() {
     let request = json!({"design": server.add_design(PAIR)});
     let run = server.post("/api/runs", &request.to_string()).json(201);
     assert_eq!(run["seed"], 1);
-    assert_ne!(run["method"], "auto");
+    assert_eq!(run["method"], "shortest");
+    assert_eq!(run["budget"], json!(null));
 }
 
 #[test]
-fn the_list_has_the_latest_200_runs_newest_first() {
+fn the_list_has_every_run_newest_first() {
     let server = Server::start();
     assert_eq!(server.get("/api/runs").json(200), json!([]));
     let design = server.add_design(PAIR);
-    for seed in 0..=200 {
+    for seed in 1..=5 {
         let options = json!({"method": "sa-paper", "evaluations": 1, "seed": seed});
         let run = server.start_run(&design, options);
         server.follow(&run, "", &[]).for_each(drop);
@@ -50,7 +53,7 @@ fn the_list_has_the_latest_200_runs_newest_first() {
     let runs = server.get("/api/runs").json(200);
     let runs = runs.as_array().unwrap().iter();
     let seeds: Vec<_> = runs.map(|run| run["seed"].as_u64().unwrap()).collect();
-    assert_eq!(seeds, Vec::from_iter((1..=200).rev()));
+    assert_eq!(seeds, Vec::from_iter((1..=5).rev()));
 }
 
 #[test]

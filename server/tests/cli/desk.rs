@@ -1,13 +1,14 @@
 //! A temporary folder with a few designs in it, where a test runs the program as a user would.
 
 use std::fs;
-use std::path::PathBuf;
-use std::process::{Command, Output};
+use std::path::{Path, PathBuf};
+use std::process::{Command, Output, Stdio};
 
+use rusqlite::Connection;
 use serde_json::Value;
 use tempfile::TempDir;
 
-use crate::support::{PAIR, example, program};
+use crate::support::{PAIR, Process, example, program, wait_until};
 
 /// Holds `pair.yal`, `hub.yal` (10 macros) and `dsp.yal` (30).
 pub struct Desk(TempDir);
@@ -19,6 +20,10 @@ impl Desk {
         fs::copy(example("sensor-hub"), desk.path("hub.yal")).unwrap();
         fs::copy(example("audio-dsp"), desk.path("dsp.yal")).unwrap();
         desk
+    }
+
+    pub fn root(&self) -> &Path {
+        self.0.path()
     }
 
     pub fn path(&self, name: &str) -> PathBuf {
@@ -49,6 +54,7 @@ impl Desk {
     pub fn command(&self, line: &str) -> Command {
         let mut command = program();
         command.current_dir(&self.0).env("TMPDIR", self.0.path());
+        command.env("XDG_DATA_HOME", self.path("share"));
         command.args(line.split(' ').filter(|word| !word.is_empty()));
         command
     }
@@ -65,6 +71,53 @@ impl Desk {
         let Printed { stdout, stderr } = self.run(2, line);
         assert!(stderr.contains(words), "{line}: no {words:?} in {stderr}");
         assert_eq!(stdout, "");
+    }
+}
+
+/// For runs that are stored in the folder `data`.
+impl Desk {
+    /// `place` of `hub.yal` with an evaluator.
+    pub fn evaluate(&self, flags: &str, evaluator: &str) -> Command {
+        let mut command = self.command(&format!("place hub.yal --data data {flags} --evaluator"));
+        command.arg(evaluator);
+        command
+    }
+
+    /// `resume` of the newest run.
+    pub fn resume(&self, flags: &str) -> Command {
+        self.command(&format!("resume {} --data data {flags}", self.run_id()))
+    }
+
+    /// Starts `command` in the background. Dropping the process is a `kill -9`.
+    pub fn start(mut command: Command) -> Process {
+        Process(
+            command
+                .stdout(Stdio::null())
+                .stderr(Stdio::null())
+                .spawn()
+                .unwrap(),
+        )
+    }
+
+    /// The newest run, or null.
+    pub fn stored_run(&self) -> Value {
+        self.run(0, "runs --data data --json").json()[0].clone()
+    }
+
+    pub fn run_id(&self) -> String {
+        let id = || Some(self.stored_run()["id"].as_str()?.to_owned());
+        wait_until("a stored run", id)
+    }
+
+    #[track_caller]
+    pub fn wait_for_state(&self, state: &str) {
+        wait_until(state, || {
+            (self.stored_run()["state"] == state).then_some(())
+        });
+    }
+
+    pub fn store(&self) -> Connection {
+        Connection::open(self.path("data/macroplace.sqlite")).unwrap()
     }
 }
 

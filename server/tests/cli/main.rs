@@ -5,10 +5,15 @@ mod support;
 
 mod bad_input;
 mod check;
+mod cluster;
 mod desk;
+mod evaluators;
 mod files;
 mod info;
 mod outputs;
 mod place;
 mod referee;
+mod resume;
+mod slurm;
+mod store;
 mod terminal;

@@ -86,6 +86,15 @@ fn a_setting_of_another_method_is_pointed_out() {
 }
 
 #[test]
+fn shortest_points_out_that_it_has_no_budget() {
+    let printed = Desk::new().run(0, "place pair.yal --evaluations 5 --batch 2");
+    for flag in ["--evaluations", "--batch"] {
+        let warning = format!("warning: shortest ignores {flag}");
+        assert!(printed.stderr.contains(&warning), "{}", printed.stderr);
+    }
+}
+
+#[test]
 fn a_start_is_not_made_worse() {
     let desk = Desk::new();
     let line = "place hub.yal --method sa-paper";

@@ -2,9 +2,11 @@
 //! while it runs, and designs to give it.
 
 mod designs;
+mod flow;
 mod process;
 
 pub use designs::{DUO, PAIR, bad_designs, example};
+pub use flow::{GATE, calls, documented, flow, wait_for_calls};
 pub use process::{Process, Transcript, program, wait_until};
 
 /// A budget that no test outlasts.

@@ -1,20 +1,41 @@
 //! Starts the real program and waits on what it does, never on the clock.
 
 use std::io::Read;
+use std::path::{Path, PathBuf};
 use std::process::{Child, Command, ExitStatus, Stdio};
-use std::sync::{Arc, Mutex};
-use std::thread;
+use std::sync::atomic::{AtomicU32, Ordering};
+use std::sync::{Arc, Mutex, Once};
 use std::time::{Duration, Instant};
+use std::{fs, process, thread};
 
-use rustix::process::{Pid, Signal, kill_process};
+use rustix::process::{Pid, Signal, kill_process, test_kill_process};
 
 /// Turns a hang into a failure. Nothing that works comes near it.
 const PATIENCE: Duration = Duration::from_secs(120);
 
+/// The program, with a data folder of its own in place of the user's.
 pub fn program() -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_macroplace"));
     command.stdin(Stdio::null()).env_remove("RUST_LOG");
+    command.env("XDG_DATA_HOME", new_data_home());
     command
+}
+
+/// A path that nothing else uses. What earlier test runs left beside it is cleared away.
+fn new_data_home() -> PathBuf {
+    static SWEEP: Once = Once::new();
+    static COUNT: AtomicU32 = AtomicU32::new(0);
+    let homes = Path::new(env!("CARGO_TARGET_TMPDIR")).join("data");
+    let own = homes.join(process::id().to_string());
+    SWEEP.call_once(|| {
+        for home in fs::read_dir(&homes).into_iter().flatten().flatten() {
+            let owner = (home.file_name().to_str()).and_then(|id| Pid::from_raw(id.parse().ok()?));
+            if home.path() == own || owner.is_some_and(|id| test_kill_process(id).is_err()) {
+                let _ = fs::remove_dir_all(home.path());
+            }
+        }
+    });
+    own.join(COUNT.fetch_add(1, Ordering::Relaxed).to_string())
 }
 
 /// Polls until `probe` gives something.

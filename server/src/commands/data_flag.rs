@@ -1,0 +1,28 @@
+//! `--data`, the folder where runs are stored.
+
+use std::env;
+use std::path::PathBuf;
+
+use macroplace_core::InputError;
+
+#[derive(clap::Args)]
+pub struct DataFlag {
+    /// Where runs are stored [default: macroplace in $XDG_DATA_HOME or ~/.local/share]
+    #[arg(long, value_name = "DIR")]
+    pub data: Option<PathBuf>,
+}
+
+impl DataFlag {
+    pub fn folder(&self) -> Result<PathBuf, InputError> {
+        let named = env::var_os("XDG_DATA_HOME").map(PathBuf::from);
+        let usual = (named.filter(|folder| folder.is_absolute()))
+            .or_else(|| env::home_dir().map(|home| home.join(".local/share")));
+        let folder = (self.data.clone()).or(usual.map(|usual| usual.join("macroplace")));
+        folder.ok_or_else(|| {
+            InputError::new(
+                "there is no home folder to store runs in",
+                "Name a folder with --data.",
+            )
+        })
+    }
+}

@@ -1,0 +1,77 @@
+//! The flags that give a search the user's own cost.
+
+use std::env;
+
+use macroplace_core::InputError;
+
+use crate::evaluator::{Evaluator, ExecutorKind, SlurmOptions, Timeout};
+use crate::store::Objective;
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Your own cost")]
+pub struct EvaluatorFlags {
+    /// A shell command that prints the cost of the file {placement}, and may work in the folder {dir}
+    #[arg(long, value_name = "COMMAND")]
+    evaluator: Option<String>,
+
+    /// Where the evaluations run [default: local]
+    #[arg(long, requires = "evaluator")]
+    executor: Option<ExecutorKind>,
+
+    /// The evaluations that run at once [default: 1 locally, a batch on Slurm]
+    #[arg(long, value_name = "N", requires = "evaluator")]
+    jobs: Option<usize>,
+
+    /// End an evaluation that runs longer than this, and count it as failed
+    #[arg(long, value_name = "DURATION", requires = "evaluator")]
+    timeout: Option<Timeout>,
+
+    /// sbatch's --partition
+    #[arg(long, value_name = "NAME", requires = "evaluator")]
+    slurm_partition: Option<String>,
+
+    /// sbatch's --time
+    #[arg(long, value_name = "TIME", requires = "evaluator")]
+    slurm_time: Option<String>,
+
+    /// sbatch's --mem
+    #[arg(long, value_name = "SIZE", requires = "evaluator")]
+    slurm_memory: Option<String>,
+
+    /// One more argument for sbatch, such as --cpus-per-task=8; may be repeated
+    #[arg(
+        long,
+        value_name = "ARG",
+        allow_hyphen_values = true,
+        requires = "evaluator"
+    )]
+    slurm_arg: Vec<String>,
+}
+
+impl EvaluatorFlags {
+    pub fn objective(&self) -> Result<Objective, InputError> {
+        let Some(command) = self.evaluator.clone() else {
+            return Ok(Objective::BuiltIn);
+        };
+        let evaluator = Evaluator {
+            command,
+            description: String::new(),
+            // Without a current folder, the check below refuses this.
+            folder: env::current_dir().unwrap_or_default(),
+            executor: self.executor.unwrap_or_default(),
+            jobs: self.jobs,
+            timeout: self.timeout,
+            slurm: SlurmOptions {
+                partition: self.slurm_partition.clone(),
+                time: self.slurm_time.clone(),
+                memory: self.slurm_memory.clone(),
+                args: self.slurm_arg.clone(),
+            },
+        };
+        evaluator.check()?;
+        Ok(Objective::Command {
+            name: Objective::UNNAMED.to_owned(),
+            evaluator: Box::new(evaluator),
+        })
+    }
+}

@@ -1,0 +1,86 @@
+//! `macroplace resume`: takes a stored run on from where it stands, and writes its best placement.
+
+use macroplace_core::{Event, InputError, Outcome};
+
+use super::Exit;
+use super::data_flag::DataFlag;
+use super::sitting::{Sitting, SittingFlags};
+use crate::files::Outputs;
+use crate::store::{Claim, State, Store, StoredRun};
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// The run's id, as `macroplace runs` lists it
+    run: String,
+
+    /// Raise the run's budget to this many evaluations in all
+    #[arg(long, value_name = "N")]
+    evaluations: Option<u64>,
+
+    #[command(flatten)]
+    sitting: SittingFlags,
+
+    #[command(flatten)]
+    data: DataFlag,
+}
+
+pub fn run(args: &Args) -> Result<Exit, InputError> {
+    let outputs = Outputs::vet(&args.sitting.output)?;
+    let claim = claim(args)?;
+    let run = claim.run()?;
+    let extension = extension(&run, args.evaluations)?;
+    let sitting = Sitting::new(&args.sitting, outputs)?;
+    if extension.is_none()
+        && let Some(outcome) = final_outcome(&claim, &run)?
+    {
+        return sitting.conclude(&*claim.design()?, run.method, Ok(outcome));
+    }
+    sitting.drive_stored(&claim, extension)
+}
+
+fn claim(args: &Args) -> Result<Claim, InputError> {
+    let (id, folder) = (&args.run, args.data.folder()?);
+    let unknown = || {
+        InputError::new(
+            format!("there is no run {id} in {}", folder.display()),
+            "`macroplace runs` lists them; give both commands the same --data.",
+        )
+    };
+    let store = Store::find(&folder)?.ok_or_else(unknown)?;
+    store.run(id)?.ok_or_else(unknown)?;
+    store.claim(id)?.ok_or_else(|| {
+        InputError::new(
+            format!("another process is driving run {id}"),
+            "Wait for it, or stop it first.",
+        )
+    })
+}
+
+/// The budget that it has already is no extension, so the same command can be given again.
+fn extension(run: &StoredRun, wanted: Option<u64>) -> Result<Option<u64>, InputError> {
+    match (run.budget, wanted) {
+        (Some(budget), Some(wanted)) if wanted < budget => Err(InputError::new(
+            format!(
+                "run {} already has a budget of {budget} evaluations",
+                run.id
+            ),
+            "Give --evaluations the new total, which is larger.",
+        )),
+        (None, Some(_)) => Err(InputError::new(
+            format!("{} has no budget of evaluations to raise", run.method),
+            "Start a new run from its best placement (--start).",
+        )),
+        _ => Ok(wanted.filter(|_| wanted != run.budget)),
+    }
+}
+
+/// How the run ended, if it has nothing left to do.
+fn final_outcome(claim: &Claim, run: &StoredRun) -> Result<Option<Outcome>, InputError> {
+    if run.state != State::Finished {
+        return Ok(None);
+    }
+    Ok(match claim.store.last_event(run)? {
+        Event::Finished(outcome) => Some(outcome),
+        _ => None,
+    })
+}

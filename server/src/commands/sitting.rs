@@ -1,0 +1,145 @@
+//! What `place` and `resume` share: driving a run from the terminal, and handing over its result.
+
+use std::path::PathBuf;
+
+use clap::builder::RangedU64ValueParser;
+use macroplace_core::{Design, Failure, InputError, Method, Outcome, Placement, Run, StopReason};
+
+use super::Exit;
+use super::progress::{self, Progress};
+use crate::drive::{Driver, StopSwitch};
+use crate::evaluator::Measurement;
+use crate::files::Outputs;
+use crate::store::{Claim, Objective};
+use crate::{signals, terminal};
+
+#[derive(clap::Args)]
+pub struct SittingFlags {
+    /// Write the placement to this .json, .pl, .yal, .svg or .csv file, not to standard output; may be repeated
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Vec<PathBuf>,
+
+    /// The threads to work on [default: one for each core]
+    #[arg(long, value_name = "N")]
+    #[arg(value_parser = RangedU64ValueParser::<usize>::new().range(1..=1024))]
+    threads: Option<usize>,
+}
+
+/// From its making on, Ctrl-C stops the run instead of the program.
+pub struct Sitting {
+    driver: Driver,
+    stop: StopSwitch,
+    outputs: Outputs,
+}
+
+impl Sitting {
+    pub fn new(flags: &SittingFlags, outputs: Outputs) -> Result<Self, InputError> {
+        let stop = StopSwitch::default();
+        let interrupt = stop.clone();
+        signals::on_interrupt(move || interrupt.press())?;
+        Ok(Self {
+            driver: Driver::new(flags.threads)?,
+            stop,
+            outputs,
+        })
+    }
+
+    pub fn drive(&self, design: &Design, run: Run) -> Result<Exit, InputError> {
+        let method = run.method();
+        let mut progress = Progress::new(method);
+        let ending = (self.driver).drive(run, &self.stop, |event| progress.show(event));
+        drop(progress);
+        self.conclude(design, method, ending)
+    }
+
+    pub fn drive_stored(&self, claim: &Claim, extension: Option<u64>) -> Result<Exit, InputError> {
+        let (run, design) = (claim.run()?, claim.design()?);
+        let is_costly = matches!(run.objective, Objective::Command { .. });
+        let mut progress = Progress::new(run.method).after(&run);
+        let ending = (self.driver).drive_stored(claim, extension, &self.stop, |event| {
+            progress.show(event);
+            if is_costly {
+                progress.list(event, &claim.folder());
+            }
+        });
+        drop(progress);
+        let ending = ending.map_err(|mut error| {
+            if !matches!(run.objective, Objective::External) {
+                error.remedy += &format!(" `macroplace resume {}` goes on with the run.", claim.id);
+            }
+            error
+        })?;
+        match ending {
+            // It had legal placements to offer, so the fault is the command's.
+            Err(failure) if is_costly && claim.run()?.evaluations > 0 => {
+                terminal::error(failure.message);
+                Ok(Exit::BadInput)
+            }
+            ending => {
+                note_best_metrics(claim)?;
+                self.conclude(&design, run.method, ending)
+            }
+        }
+    }
+
+    /// Writes the best placement, and says how the run went.
+    pub fn conclude(
+        &self,
+        design: &Design,
+        method: Method,
+        ending: Result<Outcome, Failure>,
+    ) -> Result<Exit, InputError> {
+        let outcome = match ending {
+            Ok(outcome) => outcome,
+            Err(failure) => {
+                terminal::error(failure.message);
+                return Ok(Exit::NoLegalPlacement);
+            }
+        };
+        let Some(best) = &outcome.best else {
+            terminal::error("the run ended before it had a legal placement. Give it more time.");
+            return Ok(Exit::NoLegalPlacement);
+        };
+        self.outputs.write(design, best)?;
+        design.check(best).warnings.iter().for_each(terminal::warn);
+        terminal::note(result_line(method, &outcome, best));
+        Ok(Exit::Done)
+    }
+}
+
+/// Names the best evaluation, whose folder holds what the user's flow made of it.
+fn note_best_metrics(claim: &Claim) -> Result<(), InputError> {
+    let trials = claim.store.trials(&claim.id)?.into_iter();
+    let costs = trials.filter_map(|stored| match stored.told? {
+        (event, Measurement::Cost { cost, metrics }) => {
+            Some((cost, event, stored.trial.number, metrics))
+        }
+        _ => None,
+    });
+    let best = costs.min_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+    if let Some((cost, _, number, metrics)) = best {
+        terminal::note(format_args!(
+            "best: evaluation {number}, {}, in {}",
+            progress::figures(cost, &metrics),
+            claim.folder().join(number.to_string()).display()
+        ));
+    }
+    Ok(())
+}
+
+fn result_line(method: Method, outcome: &Outcome, best: &Placement) -> String {
+    let early = match outcome.reason {
+        StopReason::Time => " (time was up)",
+        StopReason::Stopped => " (interrupted)",
+        StopReason::Exhausted => " (nothing was left to try)",
+        _ => "",
+    };
+    let plural = if outcome.evaluations == 1 { "" } else { "s" };
+    format!(
+        "{}: {} after {} evaluation{plural} of {method} in {:.1} s{early}",
+        best.design,
+        terminal::lengths(best.hpwl, best.cost),
+        outcome.evaluations,
+        outcome.seconds
+    )
+}

@@ -1,0 +1,67 @@
+//! The server's `--config` file, where its operator names the evaluators that clients may choose.
+
+use std::collections::BTreeMap;
+use std::fs;
+use std::path::{self, Path};
+
+use macroplace_core::InputError;
+use serde::Deserialize;
+
+use crate::evaluator::Evaluator;
+use crate::store::Objective;
+
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Config {
+    pub evaluators: BTreeMap<String, Evaluator>,
+}
+
+impl Config {
+    pub fn read(path: &Path) -> Result<Self, InputError> {
+        let name = path.display();
+        let unreadable =
+            |error| InputError::new(format!("cannot read {name}: {error}"), "Check the path.");
+        let text = fs::read_to_string(path).map_err(unreadable)?;
+        let mut config: Self = toml::from_str(&text).map_err(|error| {
+            let before = text.get(..error.span().map_or(0, |span| span.start));
+            let line = before.unwrap_or_default().matches('\n').count() + 1;
+            InputError::new(
+                format!("{name}:{line}: {}", error.message()),
+                "See docs/evaluators.md for what the file may hold.",
+            )
+        })?;
+        let mut home = path::absolute(path).map_err(unreadable)?;
+        home.pop();
+        for (key, evaluator) in &mut config.evaluators {
+            evaluator.folder = home.join(&evaluator.folder);
+            check_name(key).and(evaluator.check()).map_err(|error| {
+                let cause = format!("{name}: evaluators.{key}: {}", error.cause);
+                InputError::new(cause, error.remedy)
+            })?;
+        }
+        Ok(config)
+    }
+
+    /// What a client means by the evaluator `name`.
+    pub fn objective(&self, name: Option<&str>) -> Result<Objective, InputError> {
+        match (name, name.and_then(|name| self.evaluators.get(name))) {
+            (None, _) => Ok(Objective::BuiltIn),
+            (Some(Objective::EXTERNAL), _) => Ok(Objective::External),
+            (Some(name), Some(evaluator)) => Ok(Objective::Command {
+                name: name.to_owned(),
+                evaluator: Box::new(evaluator.clone()),
+            }),
+            (Some(name), None) => Err(InputError::new(
+                format!("the server has no evaluator called \"{name:.80}\""),
+                "Choose one from /api/evaluators. Only the server's --config file can add one.",
+            )),
+        }
+    }
+}
+
+fn check_name(name: &str) -> Result<(), InputError> {
+    if ["", Objective::UNNAMED, Objective::EXTERNAL].contains(&name) {
+        return Err(InputError::new("that name is reserved", "Choose another."));
+    }
+    Ok(())
+}

@@ -1,0 +1,41 @@
+//! What a place to run evaluations must be able to do.
+
+use std::thread;
+use std::time::{Duration, Instant};
+
+use macroplace_core::InputError;
+
+use super::folder::{Folder, Launch};
+
+/// One evaluation under way.
+pub struct Job {
+    pub number: u64,
+    pub folder: Folder,
+    /// The scheduler's name for it, if there is a scheduler.
+    pub id: Option<String>,
+}
+
+pub trait Executor {
+    fn start(&mut self, job: &mut Job, launch: Launch) -> Result<(), InputError>;
+
+    /// Whether an earlier process left this job under way, so that it must not be started again.
+    fn adopt(&mut self, job: &mut Job) -> Result<bool, InputError>;
+
+    /// For each job, why it is over, if it is. That only matters for one that left no result.
+    fn endings(&mut self, jobs: &[Job]) -> Vec<Option<String>>;
+
+    /// Ends the jobs, with all that they started.
+    fn cancel(&mut self, jobs: &[Job]) -> Result<(), InputError>;
+}
+
+/// Waits until `done`, but for no longer than `patience`. Tells whether it came true.
+pub fn wait_until(patience: Duration, pause: Duration, mut done: impl FnMut() -> bool) -> bool {
+    let began = Instant::now();
+    while !done() {
+        if began.elapsed() > patience {
+            return false;
+        }
+        thread::sleep(pause);
+    }
+    true
+}

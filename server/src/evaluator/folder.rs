@@ -1,0 +1,143 @@
+//! One evaluation's folder: what `job.sh` is given, and what it leaves behind.
+
+use std::ffi::OsString;
+use std::fs::{self, File, TryLockError};
+use std::io::{self, ErrorKind, Read, Seek, SeekFrom};
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use macroplace_core::Placement;
+
+use super::measurement::Measurement;
+use super::settings::Evaluator;
+use crate::id::new_id;
+
+const SCRIPT: &str = "job.sh";
+const PLACEMENT: &str = "placement.json";
+const WORK: &str = "work";
+const LOCK: &str = "lock";
+/// Holds the script's process id.
+const STARTED: &str = "started";
+const STATUS: &str = "status";
+
+const LONGEST_LAST_LINE: u64 = 1 << 20;
+const QUOTED_ERROR_BYTES: u64 = 1000;
+const QUOTED_ERROR_LINES: usize = 5;
+
+/// Its path is absolute.
+pub struct Folder(pub PathBuf);
+
+/// What it takes to start an evaluation.
+pub struct Launch {
+    /// The script, then its arguments.
+    pub arguments: Vec<OsString>,
+    /// Locked already. As the standard input of a new process it stays locked with no gap, so at no
+    /// moment could a successor take a started evaluation for one that never began.
+    pub lock: File,
+}
+
+impl Folder {
+    /// Makes the folder afresh.
+    pub fn prepare(&self, evaluator: &Evaluator, placement: &Placement) -> io::Result<Launch> {
+        match fs::remove_dir_all(&self.0) {
+            Err(error) if error.kind() != ErrorKind::NotFound => return Err(error),
+            _ => fs::create_dir_all(self.0.join(WORK))?,
+        }
+        fs::write(self.0.join(PLACEMENT), placement.to_json())?;
+        fs::write(self.0.join(SCRIPT), include_str!("job.sh"))?;
+        let lock = File::create_new(self.0.join(LOCK))?;
+        lock.lock()?;
+
+        // No quoting is safe in every command: think of `sh -c "cat {placement}"`. So the command
+        // only ever sees a path that needs none, if need be through a link.
+        let (seen, detour) = match self.plain_path() {
+            Some(path) => (path.to_owned(), String::new()),
+            None => {
+                let detour = format!("/tmp/macroplace-{}", new_id());
+                (format!("{detour}/evaluation"), detour)
+            }
+        };
+        let command = (evaluator.command)
+            .replace("{placement}", &format!("{seen}/{PLACEMENT}"))
+            .replace("{dir}", &format!("{seen}/{WORK}"));
+        let arguments = vec![
+            self.0.join(SCRIPT).into(),
+            self.0.clone().into(),
+            evaluator.folder.clone().into(),
+            command.into(),
+            detour.into(),
+        ];
+        Ok(Launch { arguments, lock })
+    }
+
+    /// The path, if none of its characters means anything to a shell.
+    pub fn plain_path(&self) -> Option<&str> {
+        let is_plain = |byte: u8| byte.is_ascii_alphanumeric() || b"/._-".contains(&byte);
+        self.0.to_str().filter(|path| path.bytes().all(is_plain))
+    }
+
+    /// Whether a process that was given the [`Launch::lock`] still lives.
+    pub fn is_locked(&self) -> bool {
+        File::open(self.0.join(LOCK))
+            .is_ok_and(|lock| matches!(lock.try_lock_shared(), Err(TryLockError::WouldBlock)))
+    }
+
+    /// Makes a cancelled evaluation one that is still to do, unless it got as far as a result.
+    pub fn disown(&self) {
+        // If these stay, the worst that follows is one evaluation counted as failed.
+        let _ = fs::remove_file(self.0.join(LOCK));
+        if self.number_in(STATUS) != Some(0) {
+            let _ = fs::remove_file(self.0.join(STATUS));
+        }
+    }
+
+    pub fn process_id(&self) -> Option<i32> {
+        self.number_in(STARTED)
+    }
+
+    /// How long ago the command began, which on a cluster is later than its submission.
+    pub fn age(&self) -> Option<Duration> {
+        let started = fs::metadata(self.0.join(STARTED)).ok()?;
+        started.modified().ok()?.elapsed().ok()
+    }
+
+    /// What the evaluation came to, if its command has ended.
+    pub fn result(&self) -> Option<Measurement> {
+        let read = match self.number_in(STATUS)? {
+            0 => Measurement::from_output(&tail(&self.0.join("stdout"), LONGEST_LAST_LINE)),
+            status @ 129..=192 => Err(format!("was ended by signal {}", status - 128)),
+            status => Err(format!("exited with status {status}")),
+        };
+        Some(read.unwrap_or_else(|fault| self.failure(&format!("the command {fault}"))))
+    }
+
+    /// A failure for `cause`, with the command's own last words.
+    pub fn failure(&self, cause: &str) -> Measurement {
+        let logs = ["stderr", "stdout"].map(|log| tail(&self.0.join(log), QUOTED_ERROR_BYTES));
+        let log = logs.iter().find(|log| !log.trim().is_empty());
+        let lines = log.into_iter().flat_map(|log| log.lines()).map(str::trim);
+        let lines: Vec<_> = lines.filter(|line| !line.is_empty()).collect();
+        match lines[lines.len().saturating_sub(QUOTED_ERROR_LINES)..].join(" | ") {
+            words if cause.contains(&format!("`{words}`")) || words.is_empty() => {
+                Measurement::failed(cause)
+            }
+            words => Measurement::failed(format!("{cause}: {words}")),
+        }
+    }
+
+    fn number_in(&self, name: &str) -> Option<i32> {
+        let text = fs::read_to_string(self.0.join(name)).ok()?;
+        text.trim().parse().ok()
+    }
+}
+
+/// The last `bytes` of a log, which may be huge. One that cannot be read is as good as empty.
+fn tail(path: &Path, bytes: u64) -> String {
+    let mut tail = Vec::new();
+    let _ = File::open(path).and_then(|mut file| {
+        let start = file.metadata()?.len().saturating_sub(bytes);
+        file.seek(SeekFrom::Start(start))?;
+        file.take(bytes).read_to_end(&mut tail)
+    });
+    String::from_utf8_lossy(&tail).into_owned()
+}

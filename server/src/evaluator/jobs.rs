@@ -1,0 +1,110 @@
+//! The evaluations that one run has under way, whichever executor runs them.
+
+use std::path::PathBuf;
+use std::{mem, slice};
+
+use macroplace_core::{InputError, Placement};
+
+use super::executor::{Executor, Job};
+use super::folder::Folder;
+use super::local::Local;
+use super::measurement::Measurement;
+use super::settings::{Evaluator, ExecutorKind};
+use super::slurm::Slurm;
+
+/// Dropping it leaves the jobs running, for a successor to [`adopt`](Self::adopt).
+pub struct Jobs<'a> {
+    evaluator: &'a Evaluator,
+    executor: Box<dyn Executor>,
+    /// Has a folder for each evaluation.
+    folder: PathBuf,
+    running: Vec<Job>,
+}
+
+impl<'a> Jobs<'a> {
+    pub fn new(evaluator: &'a Evaluator, run: &str, folder: PathBuf) -> Self {
+        let executor: Box<dyn Executor> = match evaluator.executor {
+            ExecutorKind::Local => Box::new(Local),
+            ExecutorKind::Slurm => Box::new(Slurm::new(evaluator.slurm.clone(), run)),
+        };
+        Self {
+            evaluator,
+            executor,
+            folder,
+            running: Vec::new(),
+        }
+    }
+
+    pub fn count(&self) -> usize {
+        self.running.len()
+    }
+
+    /// The scheduler's id for a job under way.
+    pub fn id(&self, number: u64) -> Option<&str> {
+        let job = self.running.iter().find(|job| job.number == number);
+        job?.id.as_deref()
+    }
+
+    pub fn start(&mut self, number: u64, placement: &Placement) -> Result<(), InputError> {
+        let mut job = self.job(number, None);
+        let launch = (job.folder.prepare(self.evaluator, placement)).map_err(|error| {
+            InputError::new(
+                format!("cannot prepare {}: {error}", job.folder.0.display()),
+                "Make room on that disk, and check the folder's permissions.",
+            )
+        })?;
+        self.executor.start(&mut job, launch)?;
+        self.running.push(job);
+        Ok(())
+    }
+
+    /// Takes over an evaluation that an earlier process started, if it runs or has a result.
+    pub fn adopt(&mut self, number: u64, id: Option<String>) -> Result<bool, InputError> {
+        let mut job = self.job(number, id);
+        // In this order, a job that ends just now is seen one way or the other.
+        let found = self.executor.adopt(&mut job)? || job.folder.result().is_some();
+        self.running.extend(found.then_some(job));
+        Ok(found)
+    }
+
+    /// Gives the evaluations that have ended, and ends those that are past their time.
+    pub fn collect(&mut self) -> Result<Vec<(u64, Measurement)>, InputError> {
+        // Endings before results, for the reason in `adopt`.
+        let endings = self.executor.endings(&self.running);
+        let mut ended = Vec::new();
+        for (job, ending) in mem::take(&mut self.running).into_iter().zip(endings) {
+            let age = job.folder.age().unwrap_or_default();
+            let passed = self.evaluator.timeout.filter(|timeout| age > timeout.0);
+            let measurement = match (job.folder.result(), ending, passed) {
+                (Some(result), ..) => result,
+                (_, Some(cause), _) => job.folder.failure(&cause),
+                (.., Some(timeout)) => {
+                    let failure =
+                        (job.folder).failure(&format!("the command timed out after {timeout}"));
+                    self.executor.cancel(slice::from_ref(&job))?;
+                    failure
+                }
+                _ => {
+                    self.running.push(job);
+                    continue;
+                }
+            };
+            ended.push((job.number, measurement));
+        }
+        Ok(ended)
+    }
+
+    /// Ends every evaluation. They do not count as failed, and can be started again.
+    pub fn cancel(&mut self) -> Result<(), InputError> {
+        let mut jobs = mem::take(&mut self.running);
+        jobs.retain(|job| job.folder.result().is_none());
+        self.executor.cancel(&jobs)?;
+        jobs.iter().for_each(|job| job.folder.disown());
+        Ok(())
+    }
+
+    fn job(&self, number: u64, id: Option<String>) -> Job {
+        let folder = Folder(self.folder.join(number.to_string()));
+        Job { number, folder, id }
+    }
+}

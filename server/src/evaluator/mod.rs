@@ -1,0 +1,14 @@
+//! The user's own cost: a command that is run for each candidate, here or on a Slurm cluster.
+//! An evaluation leaves its result in its own folder, so it needs no living macroplace to finish.
+
+mod executor;
+mod folder;
+mod jobs;
+mod local;
+mod measurement;
+mod settings;
+mod slurm;
+
+pub use jobs::Jobs;
+pub use measurement::Measurement;
+pub use settings::{Evaluator, ExecutorKind, SlurmOptions, Timeout};

@@ -1,0 +1,210 @@
+//! Evaluations as Slurm jobs. Results come through the shared file system; `squeue` is only asked
+//! to learn of the jobs that will never leave one.
+
+use std::collections::HashMap;
+use std::os::unix::process::CommandExt;
+use std::process::Command;
+use std::time::{Duration, Instant};
+
+use macroplace_core::InputError;
+
+use super::executor::{Executor, Job, wait_until};
+use super::folder::Launch;
+use super::settings::SlurmOptions;
+use crate::terminal;
+
+/// The controller serves a whole site, so it is asked ever more rarely while jobs run long.
+const SHORTEST_PAUSE: Duration = Duration::from_secs(1);
+const LONGEST_PAUSE: Duration = Duration::from_secs(30);
+/// How long NFS may hide a file that another machine wrote.
+const FILE_LAG: Duration = Duration::from_secs(65);
+const SUBMISSION_PATIENCE: Duration = Duration::from_secs(120);
+const CANCEL_PATIENCE: Duration = Duration::from_secs(10);
+
+const COMPLETED: &str = "COMPLETED";
+const COMPLETING: &str = "COMPLETING";
+const FINAL_STATES: [&str; 9] = [
+    COMPLETED,
+    "BOOT_FAIL",
+    "CANCELLED",
+    "DEADLINE",
+    "FAILED",
+    "NODE_FAIL",
+    "OUT_OF_MEMORY",
+    "PREEMPTED",
+    "TIMEOUT",
+];
+
+pub struct Slurm {
+    options: SlurmOptions,
+    run: String,
+    submitted: Instant,
+    asked: Instant,
+    is_answering: bool,
+    /// By job id: since when a job has been over without a word on why.
+    silent: HashMap<String, Instant>,
+}
+
+/// A line of `squeue`.
+struct Listed {
+    id: String,
+    state: String,
+}
+
+impl Listed {
+    fn is_over(&self) -> bool {
+        FINAL_STATES.contains(&&*self.state)
+    }
+}
+
+impl Slurm {
+    pub fn new(options: SlurmOptions, run: &str) -> Self {
+        Self {
+            options,
+            run: run.to_owned(),
+            submitted: Instant::now(),
+            asked: Instant::now(),
+            is_answering: true,
+            silent: HashMap::new(),
+        }
+    }
+
+    /// By its name a job is found even if we died before we could store its id.
+    fn name(&self, job: &Job) -> String {
+        format!("macroplace-{}-{}", self.run, job.number)
+    }
+
+    fn list(&self, jobs: &[Job]) -> Result<Vec<Listed>, InputError> {
+        let names: Vec<_> = jobs.iter().map(|job| self.name(job)).collect();
+        let mut squeue = Command::new("squeue");
+        // A user's defaults for squeue could hide our jobs.
+        for (variable, _) in std::env::vars_os() {
+            if variable.as_encoded_bytes().starts_with(b"SQUEUE_") {
+                squeue.env_remove(variable);
+            }
+        }
+        squeue.args(["--noheader", "--all", "--states=all", "--format=%i %T"]);
+        let lines = call(squeue.arg(format!("--name={}", names.join(","))))?;
+        let fields = lines.lines().filter_map(|line| line.trim().split_once(' '));
+        let listed = fields.map(|(id, state)| Listed {
+            id: id.to_owned(),
+            state: state.to_owned(),
+        });
+        Ok(listed.collect())
+    }
+
+    fn ending(&mut self, job: &Job, listed: &[Listed]) -> Option<String> {
+        let id = job.id.as_ref()?;
+        match listed.iter().find(|it| it.id == *id) {
+            Some(it) if !it.is_over() => None,
+            Some(it) if it.state != COMPLETED => {
+                Some(format!("Slurm job {id} ended as {}", it.state))
+            }
+            _ => {
+                let since = self.silent.entry(id.clone()).or_insert_with(Instant::now);
+                (since.elapsed() > FILE_LAG).then(|| format!("Slurm job {id} left no result"))
+            }
+        }
+    }
+}
+
+impl Executor for Slurm {
+    fn start(&mut self, job: &mut Job, launch: Launch) -> Result<(), InputError> {
+        let SlurmOptions {
+            partition,
+            time,
+            memory,
+            args,
+        } = &self.options;
+        let mut sbatch = Command::new("sbatch");
+        sbatch.current_dir(&job.folder.0).stdin(launch.lock);
+        // Slurm reads `%` and `\` in this path as a pattern.
+        let log = job.folder.plain_path().map_or("/dev/null", |_| "slurm.log");
+        sbatch.args(["--no-requeue", &format!("--output={log}")]);
+        for (flag, value) in [("partition", partition), ("time", time), ("mem", memory)] {
+            sbatch.args(value.iter().map(|value| format!("--{flag}={value}")));
+        }
+        sbatch.args(args);
+        sbatch.args(["--parsable", &format!("--job-name={}", self.name(job))]);
+        let answer = call(sbatch.args(launch.arguments))?;
+
+        // The answer is `ID` or `ID;CLUSTER`, after whatever a site's wrapper prints.
+        let id = answer
+            .lines()
+            .last()
+            .and_then(|line| line.split(';').next());
+        let id = id.and_then(|id| id.trim().parse::<u64>().ok());
+        let id = id.ok_or_else(|| trouble(format!("sbatch gave no job id, but `{answer}`")))?;
+        job.id = Some(id.to_string());
+        self.submitted = Instant::now();
+        Ok(())
+    }
+
+    fn adopt(&mut self, job: &mut Job) -> Result<bool, InputError> {
+        if job.id.is_none() {
+            // The lock is held by an sbatch that outlived the process that called it.
+            let is_submitted = || !job.folder.is_locked();
+            if !wait_until(SUBMISSION_PATIENCE, SHORTEST_PAUSE, is_submitted) {
+                return Err(trouble("an earlier sbatch has still not ended".into()));
+            }
+            let mut listed = self.list(std::slice::from_ref(job))?.into_iter();
+            let living = listed.find(|it| !it.is_over() && it.state != COMPLETING);
+            job.id = living.map(|it| it.id);
+        }
+        Ok(job.id.is_some())
+    }
+
+    fn endings(&mut self, jobs: &[Job]) -> Vec<Option<String>> {
+        let pause = (self.submitted.elapsed() / 10).clamp(SHORTEST_PAUSE, LONGEST_PAUSE);
+        if !jobs.is_empty() && self.asked.elapsed() >= pause {
+            let listed = self.list(jobs);
+            self.asked = Instant::now();
+            let was_answering = std::mem::replace(&mut self.is_answering, listed.is_ok());
+            match listed {
+                Ok(listed) => return jobs.iter().map(|job| self.ending(job, &listed)).collect(),
+                // Jobs outlive a restart of the controller.
+                Err(error) if was_answering => {
+                    terminal::warn(format_args!("{}; still waiting", error.cause));
+                }
+                Err(_) => {}
+            }
+        }
+        vec![None; jobs.len()]
+    }
+
+    fn cancel(&mut self, jobs: &[Job]) -> Result<(), InputError> {
+        let ids: Vec<_> = jobs.iter().filter_map(|job| job.id.as_ref()).collect();
+        if !ids.is_empty() {
+            call(Command::new("scancel").arg("--quiet").args(ids))?;
+            wait_until(CANCEL_PATIENCE, SHORTEST_PAUSE / 4, || {
+                (self.list(jobs)).is_ok_and(|listed| listed.iter().all(Listed::is_over))
+            });
+        }
+        Ok(())
+    }
+}
+
+/// Runs one of Slurm's programs, and gives what it printed.
+fn call(command: &mut Command) -> Result<String, InputError> {
+    let program = command.get_program().display().to_string();
+    // In our own group, Ctrl-C would cut a submission off half-way.
+    let output = command.process_group(0).output().map_err(|error| {
+        InputError::new(
+            format!("cannot run {program}: {error}"),
+            "Run macroplace on a machine that can submit to Slurm, with its programs on the PATH.",
+        )
+    })?;
+    if output.status.success() {
+        return Ok(String::from_utf8_lossy(&output.stdout).trim().to_owned());
+    }
+    let complaint = String::from_utf8_lossy(&output.stderr);
+    let complaint = Vec::from_iter(complaint.lines()).join(" | ");
+    Err(trouble(format!("{program} failed: {complaint}")))
+}
+
+fn trouble(cause: String) -> InputError {
+    InputError::new(
+        cause,
+        "Check the settings for Slurm, and that the cluster answers.",
+    )
+}

@@ -1,0 +1,191 @@
+//! The SQLite file: opening and migrating it, transactions, and its errors in the user's terms.
+
+use std::fs::File;
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
+use std::time::Duration;
+
+use macroplace_core::InputError;
+use rusqlite::types::{FromSql, FromSqlError, FromSqlResult, ToSqlOutput, ValueRef};
+use rusqlite::{Connection, ErrorCode, ToSql, TransactionBehavior};
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+
+/// Each leads from one version to the next. Add to the end, and never change one.
+const MIGRATIONS: [&str; 1] = [include_str!("schema-1.sql")];
+/// "mplc", which tells our file from another program's.
+const APPLICATION_ID: u32 = 0x6d70_6c63;
+const BUSY_PATIENCE: Duration = Duration::from_secs(60);
+
+/// What a commit must survive. Either way the file stays whole.
+#[derive(Clone, Copy)]
+pub enum Survives {
+    /// For what is quick to compute again, and too frequent to wait for the disk.
+    Kill,
+    PowerCut,
+}
+
+pub struct Database {
+    path: PathBuf,
+    writer: Mutex<Connection>,
+    /// Apart from the writer, so that a request never waits for the disk to sync.
+    reader: Mutex<Connection>,
+}
+
+impl Database {
+    pub fn open(path: PathBuf) -> Result<Self, InputError> {
+        // SQLite does not wait for another process that is just turning a new file to WAL.
+        let turn = File::create(path.with_extension("lock"));
+        let _turn = (turn.and_then(|turn| turn.lock().map(|()| turn)))
+            .map_err(|error| unwritable(&path, &error))?;
+        let explain = |error| explain(&path, &error);
+        let mut writer = connect(&path).map_err(explain)?;
+        let version = match identify(&writer).map_err(explain)? {
+            (_, _, 0) => 0,
+            (APPLICATION_ID, version, _) if version <= MIGRATIONS.len() => version,
+            (APPLICATION_ID, version, _) => {
+                return Err(InputError::new(
+                    format!(
+                        "the store {} has version {version}, and this macroplace knows only up to {}",
+                        path.display(),
+                        MIGRATIONS.len()
+                    ),
+                    "Use a newer macroplace, or another folder (--data).",
+                ));
+            }
+            _ => {
+                return Err(InputError::new(
+                    format!("{} is not a store of macroplace", path.display()),
+                    "Use another folder (--data).",
+                ));
+            }
+        };
+        migrate(&mut writer, version).map_err(explain)?;
+        let reader = connect(&path).map_err(explain)?;
+        Ok(Self {
+            path,
+            writer: writer.into(),
+            reader: reader.into(),
+        })
+    }
+
+    /// Shows `query` the store as it was at one moment.
+    pub fn read<T>(
+        &self,
+        query: impl FnOnce(&Connection) -> rusqlite::Result<T>,
+    ) -> Result<T, InputError> {
+        let mut reader = self.reader.lock().unwrap_or_else(PoisonError::into_inner);
+        let found = reader.transaction().and_then(|snapshot| query(&snapshot));
+        found.map_err(|error| explain(&self.path, &error))
+    }
+
+    /// Commits all of `change` or none of it.
+    pub fn write<T>(
+        &self,
+        survives: Survives,
+        change: impl FnOnce(&Connection) -> rusqlite::Result<T>,
+    ) -> Result<T, InputError> {
+        let mut writer = self.writer.lock().unwrap_or_else(PoisonError::into_inner);
+        let level = match survives {
+            Survives::Kill => "NORMAL",
+            Survives::PowerCut => "FULL",
+        };
+        let committed = writer
+            .pragma_update(None, "synchronous", level)
+            .and_then(|()| {
+                let transaction =
+                    writer.transaction_with_behavior(TransactionBehavior::Immediate)?;
+                let value = change(&transaction)?;
+                transaction.commit().map(|()| value)
+            });
+        committed.map_err(|error| explain(&self.path, &error))
+    }
+}
+
+fn connect(path: &Path) -> rusqlite::Result<Connection> {
+    let connection = Connection::open(path)?;
+    connection.busy_timeout(BUSY_PATIENCE)?;
+    connection.pragma_update(None, "foreign_keys", true)?;
+    Ok(connection)
+}
+
+/// Whose file it is, its version, and the number of things in its schema.
+fn identify(connection: &Connection) -> rusqlite::Result<(u32, usize, usize)> {
+    connection.query_row(
+        "SELECT application_id, user_version, (SELECT count(*) FROM sqlite_schema)
+         FROM pragma_application_id, pragma_user_version",
+        [],
+        |row| row.try_into(),
+    )
+}
+
+fn migrate(connection: &mut Connection, version: usize) -> rusqlite::Result<()> {
+    connection.pragma_update(None, "journal_mode", "WAL")?;
+    for (before, migration) in MIGRATIONS.iter().enumerate().skip(version) {
+        let transaction = connection.transaction()?;
+        transaction.execute_batch(migration)?;
+        transaction.pragma_update(None, "application_id", APPLICATION_ID)?;
+        transaction.pragma_update(None, "user_version", before + 1)?;
+        transaction.commit()?;
+    }
+    Ok(())
+}
+
+fn explain(path: &Path, error: &rusqlite::Error) -> InputError {
+    use ErrorCode::*;
+
+    let name = path.display();
+    match error.sqlite_error_code() {
+        Some(DiskFull | SystemIoFailure | CannotOpen | ReadOnly | PermissionDenied) => {
+            unwritable(path, error)
+        }
+        Some(DatabaseBusy | DatabaseLocked | FileLockingProtocolFailed) => InputError::new(
+            format!("another program keeps the store {name} locked"),
+            "End that program, then try again.",
+        ),
+        _ => InputError::new(
+            format!("the store {name} is damaged: {error}"),
+            "Restore it from a backup, salvage it with sqlite3's .recover, or use another folder \
+             (--data).",
+        ),
+    }
+}
+
+pub fn unwritable(path: &Path, error: &dyn std::error::Error) -> InputError {
+    InputError::new(
+        format!("cannot write to the store at {}: {error}", path.display()),
+        "Make room on that disk, and check the folder's permissions. What was stored is safe.",
+    )
+}
+
+/// A value that is stored as JSON.
+pub struct Json<T>(pub T);
+
+impl<T: Serialize> ToSql for Json<T> {
+    fn to_sql(&self) -> rusqlite::Result<ToSqlOutput<'_>> {
+        let json = serde_json::to_string(&self.0);
+        Ok(json.expect("what we store has only string keys").into())
+    }
+}
+
+impl<T: DeserializeOwned> FromSql for Json<T> {
+    fn column_result(value: ValueRef<'_>) -> FromSqlResult<Self> {
+        (serde_json::from_str(value.as_str()?).map(Self)).map_err(FromSqlError::other)
+    }
+}
+
+/// A choice that is stored as its name.
+pub struct Word<T>(pub T);
+
+impl<T: Serialize> ToSql for Word<T> {
+    fn to_sql(&self) -> rusqlite::Result<ToSqlOutput<'_>> {
+        let name = serde_json::to_value(&self.0).and_then(serde_json::from_value::<String>);
+        Ok(name.expect("a choice serializes as its name").into())
+    }
+}
+
+impl<T: DeserializeOwned> FromSql for Word<T> {
+    fn column_result(value: ValueRef<'_>) -> FromSqlResult<Self> {
+        (serde_json::from_value(value.as_str()?.into()).map(Self)).map_err(FromSqlError::other)
+    }
+}

@@ -1,0 +1,104 @@
+//! All that a run has reported. Its driver appends and never waits for a reader; each reader keeps
+//! its own place, so it may fall behind, leave and come back without missing an event.
+
+use macroplace_core::{Batch, Event, InputError, Placement, StopReason};
+use rusqlite::types::FromSql;
+use rusqlite::{Connection, OptionalExtension, params};
+use tokio::sync::watch;
+
+use super::Store;
+use super::database::{Json, Word};
+use super::runs::{State, StoredRun};
+
+/// The events that one read gives.
+const PAGE: usize = 32;
+
+impl Store {
+    /// The next few of `run`'s events after the one numbered `seen`, as JSON. An ending that the
+    /// run was resumed from is left out.
+    pub fn events(&self, run: &StoredRun, seen: u64) -> Result<Vec<(u64, String)>, InputError> {
+        self.page(run, seen, run.state.has_ended())
+    }
+
+    /// The next few of `run`'s batches after the event numbered `seen`.
+    pub fn batches(&self, run: &StoredRun, seen: u64) -> Result<Vec<(u64, Batch)>, InputError> {
+        let page = self.page(run, seen, false)?.into_iter();
+        Ok(page.map(|(number, Json(batch))| (number, batch)).collect())
+    }
+
+    /// `run` must have one.
+    pub fn last_event(&self, run: &StoredRun) -> Result<Event, InputError> {
+        let query = "SELECT event FROM events WHERE run = ? AND number = ?";
+        let Json(event) = (self.database)
+            .read(|sql| sql.query_row(query, params![run.id, run.last_event], |row| row.get(0)))?;
+        Ok(event)
+    }
+
+    /// Rings at each change to a run that this process drives, and when it lets go.
+    pub fn bell(&self, run: &str) -> Option<watch::Receiver<()>> {
+        self.locks.bell(run)
+    }
+
+    pub fn best(&self, run: &str) -> Result<Option<Box<Placement>>, InputError> {
+        let event = self.database.read(|sql| {
+            let query = "SELECT event FROM runs JOIN events ON run = id AND number = best_event
+                         WHERE id = ?";
+            sql.query_row(query, [run], |row| row.get(0)).optional()
+        })?;
+        Ok(match event {
+            Some(Json(Event::Batch(batch))) => batch.best,
+            Some(Json(Event::Finished(outcome))) => outcome.best,
+            _ => None,
+        })
+    }
+
+    fn page<T: FromSql>(
+        &self,
+        run: &StoredRun,
+        seen: u64,
+        with_ending: bool,
+    ) -> Result<Vec<(u64, T)>, InputError> {
+        self.database.read(|sql| {
+            let mut query = sql.prepare_cached(
+                "SELECT number, event FROM events WHERE run = ?1 AND number > ?2 AND number <= ?3
+                 AND (NOT is_ending OR (?4 AND number = ?3)) ORDER BY number LIMIT ?5",
+            )?;
+            let seen = seen.min(run.last_event);
+            let values = params![run.id, seen, run.last_event, with_ending, PAGE];
+            query.query_map(values, |row| row.try_into())?.collect()
+        })
+    }
+}
+
+/// Adds `event`, brings the run's standing up to date, and gives the event's number.
+pub(super) fn append(sql: &Connection, run: &str, event: &Event) -> rusqlite::Result<u64> {
+    let (state, spent, progress, best) = match event {
+        Event::Batch(it) => {
+            let spent = Some((it.evaluations, it.seconds));
+            (State::Running, spent, Some(it.progress), it.best.as_ref())
+        }
+        Event::Finished(it) => {
+            let spent = Some((it.evaluations, it.seconds));
+            match it.reason {
+                StopReason::Stopped => (State::Stopped, spent, None, it.best.as_ref()),
+                _ => (State::Finished, spent, Some(1.0), it.best.as_ref()),
+            }
+        }
+        Event::Failed(_) => (State::Failed, None, None, None),
+        _ => (State::Running, None, None, None),
+    };
+    let (evaluations, seconds) = spent.unzip();
+    let best_cost = best.map(|best| best.cost);
+    let mut update = sql.prepare_cached(
+        "UPDATE runs SET state = ?2, evaluations = coalesce(?3, evaluations),
+             seconds = coalesce(?4, seconds), progress = coalesce(?5, progress),
+             best_cost = coalesce(?6, best_cost), last_event = last_event + 1,
+             best_event = iif(?6 IS NULL, best_event, last_event + 1)
+         WHERE id = ?1 RETURNING last_event",
+    )?;
+    let values = params![run, Word(state), evaluations, seconds, progress, best_cost];
+    let number = update.query_row(values, |row| row.get(0))?;
+    sql.prepare_cached("INSERT INTO events (run, number, is_ending, event) VALUES (?, ?, ?, ?)")?
+        .execute(params![run, number, state.has_ended(), Json(event)])?;
+    Ok(number)
+}

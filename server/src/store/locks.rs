@@ -1,0 +1,76 @@
+//! Who drives which run. It is a lock on a file in the run's folder, which the system frees however
+//! its holder dies.
+
+use std::collections::HashMap;
+use std::fs::{self, File, TryLockError};
+use std::io;
+use std::path::PathBuf;
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::thread;
+use std::time::Duration;
+
+use tokio::sync::watch;
+
+const LOCK: &str = "lock";
+/// A process that only looks holds the lock for an instant, and must not pass for a driver.
+const TRIES: u32 = 50;
+const PAUSE: Duration = Duration::from_millis(20);
+
+pub struct Locks {
+    /// Has a folder for each run.
+    folder: PathBuf,
+    /// The runs that this process drives, each with a bell for its followers.
+    held: Mutex<HashMap<String, (File, watch::Sender<()>)>>,
+}
+
+impl Locks {
+    pub fn new(folder: PathBuf) -> Self {
+        let held = Mutex::default();
+        Self { folder, held }
+    }
+
+    pub fn folder(&self, run: &str) -> PathBuf {
+        self.folder.join(run)
+    }
+
+    /// Tells whether the run was free.
+    pub fn take(&self, run: &str) -> io::Result<bool> {
+        fs::create_dir_all(self.folder(run))?;
+        let file = File::create(self.folder(run).join(LOCK))?;
+        for _ in 0..TRIES {
+            match file.try_lock() {
+                Ok(()) => {
+                    (self.held()).insert(run.to_owned(), (file, watch::Sender::default()));
+                    return Ok(true);
+                }
+                Err(TryLockError::WouldBlock) => thread::sleep(PAUSE),
+                Err(TryLockError::Error(error)) => return Err(error),
+            }
+        }
+        Ok(false)
+    }
+
+    pub fn release(&self, run: &str) {
+        self.held().remove(run);
+    }
+
+    /// By any process.
+    pub fn is_taken(&self, run: &str) -> bool {
+        File::open(self.folder(run).join(LOCK))
+            .is_ok_and(|file| matches!(file.try_lock_shared(), Err(TryLockError::WouldBlock)))
+    }
+
+    pub fn ring(&self, run: &str) {
+        if let Some((_, bell)) = self.held().get(run) {
+            bell.send_replace(());
+        }
+    }
+
+    pub fn bell(&self, run: &str) -> Option<watch::Receiver<()>> {
+        self.held().get(run).map(|(_, bell)| bell.subscribe())
+    }
+
+    fn held(&self) -> MutexGuard<'_, HashMap<String, (File, watch::Sender<()>)>> {
+        self.held.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}

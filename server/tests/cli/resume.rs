@@ -1,0 +1,195 @@
+//! `runs` and `resume`: nothing is lost or repeated, whenever the program dies.
+
+use std::fs::File;
+use std::process::Command;
+use std::thread;
+use std::time::Duration;
+
+use rustix::process::{Pid, Signal, kill_process_group};
+use serde_json::json;
+
+use crate::desk::{Desk, Printed};
+use crate::support::{ENDLESS, GATE, calls, flow, wait_for_calls};
+
+const KILLS: usize = 50;
+
+/// Kills the stored run [`KILLS`] times at seeded moments, then lets it finish. Half of the moments
+/// count from the program's start and half from its next result, so that at any speed of the
+/// machine they fall in starting up and replaying as well as in new work.
+fn kill_again_and_again(desk: &Desk, first: Command) -> Printed {
+    let mut process = Desk::start(first);
+    desk.run_id();
+    let store = desk.store();
+    let standing = || -> (String, u64) {
+        let query = "SELECT state, evaluations FROM runs";
+        store.query_row(query, [], |row| row.try_into()).unwrap()
+    };
+    let mut random = fastrand::Rng::with_seed(5);
+    for kill in 0..KILLS {
+        let (_, before) = standing();
+        while kill % 2 == 0 && standing().1 == before {
+            assert_eq!(
+                process.0.try_wait().unwrap(),
+                None,
+                "it ended before kill {kill}"
+            );
+            thread::sleep(Duration::from_millis(1));
+        }
+        let longest = if kill % 2 == 0 { 5_000 } else { 40_000 };
+        thread::sleep(Duration::from_micros(random.u64(..longest)));
+        drop(process);
+        let (state, after) = standing();
+        assert!(
+            after >= before && state != "finished",
+            "kill {kill}: {state}"
+        );
+        assert_eq!(desk.stored_run()["state"], "interrupted");
+        process = Desk::start(desk.resume(""));
+    }
+    assert!(process.wait().success());
+    Printed::of(0, &mut desk.resume(""))
+}
+
+#[test]
+fn fifty_kills_leave_the_result_of_an_uninterrupted_run() {
+    let desk = Desk::new();
+    let line = "place dsp.yal --method sa --evaluations 6000 --batch 2 --threads 1";
+    let resumed = kill_again_and_again(&desk, desk.command(&format!("{line} --data data")));
+    assert_eq!(resumed.stdout, desk.run(0, line).stdout);
+
+    let query = "SELECT count(*), count(DISTINCT value ->> 'number')
+                 FROM events, json_each(event, '$.candidates')";
+    let counts: (u64, u64) = (desk.store().query_row(query, [], |row| row.try_into())).unwrap();
+    assert_eq!(counts, (6000, 6000));
+}
+
+#[test]
+fn fifty_kills_neither_lose_nor_repeat_a_call_of_the_evaluator() {
+    let desk = Desk::new();
+    let flags = "--method sa --evaluations 200 --jobs 2";
+    let resumed = kill_again_and_again(&desk, desk.evaluate(flags, &flow("sleep 0.04")));
+    assert_eq!(resumed.json()["run"]["evaluations"], 200);
+    assert_eq!(calls(desk.root()), Vec::from_iter(1..=200));
+
+    let query =
+        "SELECT count(*) FROM trials WHERE result ->> 'cost' = trial ->> '$.placement.hpwl'";
+    assert_eq!(desk.store().query_row(query, [], |row| row.get(0)), Ok(200));
+}
+
+#[test]
+fn every_method_goes_on_after_a_kill_as_if_there_had_been_none() {
+    for method in ["bo", "bo-paper", "sa-paper", "shortest"] {
+        let desk = Desk::new();
+        let line = format!("place hub.yal --method {method} --evaluations 60 --orientations all");
+        let whole = desk.run(0, &format!("{line} --data data"));
+        // This is the store as a kill after the second batch leaves it.
+        let cut = "DELETE FROM events WHERE number > 2;
+                   UPDATE runs SET state = 'running', last_event = 2, best_event = 1";
+        desk.store().execute_batch(cut).unwrap();
+        desk.write("hub.yal", "the store has its own copy");
+        assert_eq!(
+            Printed::of(0, &mut desk.resume("")).stdout,
+            whole.stdout,
+            "{method}"
+        );
+    }
+}
+
+#[test]
+fn evaluations_that_outlive_a_kill_are_picked_up() {
+    let desk = Desk::new();
+    let command = flow(&format!("[ $n = 1 ] || {GATE}"));
+    let place = Desk::start(desk.evaluate("--evaluations 5 --jobs 2", &command));
+    wait_for_calls(desk.root(), 3);
+    drop(place);
+
+    let mut resumed = Desk::start(desk.resume("-o best.json"));
+    desk.wait_for_state("running");
+    desk.write("go", "");
+    assert!(resumed.wait().success());
+    assert_eq!(calls(desk.root()), [1, 2, 3, 4, 5]);
+    assert_eq!(desk.json("best.json")["run"]["evaluations"], 5);
+}
+
+#[test]
+fn an_evaluation_that_died_with_the_machine_is_done_again() {
+    let desk = Desk::new();
+    let place = Desk::start(desk.evaluate("--evaluations 1", &flow(GATE)));
+    wait_for_calls(desk.root(), 1);
+    drop(place);
+    let folder = format!("data/runs/{}/1", desk.run_id());
+    let group = desk
+        .read(&format!("{folder}/started"))
+        .trim()
+        .parse()
+        .unwrap();
+    kill_process_group(Pid::from_raw(group).unwrap(), Signal::KILL).unwrap();
+    // Its lock comes free when the last of its processes is gone.
+    (File::open(desk.path(&format!("{folder}/lock")))
+        .unwrap()
+        .lock())
+    .unwrap();
+
+    desk.write("go", "");
+    Printed::of(0, &mut desk.resume(""));
+    assert_eq!(calls(desk.root()), [1, 1]);
+}
+
+#[test]
+fn a_finished_run_can_be_extended_again_and_again() {
+    let (built_in, costly) = (Desk::new(), Desk::new());
+    built_in.run(0, "place hub.yal --method bo --evaluations 25 --data data");
+    Printed::of(
+        0,
+        &mut costly.evaluate("--evaluations 25 --jobs 4", &flow("")),
+    );
+    for desk in [&built_in, &costly] {
+        let mut best = desk.stored_run()["best_cost"].as_f64();
+        for budget in [32, 32, 40] {
+            let placement =
+                Printed::of(0, &mut desk.resume(&format!("--evaluations {budget}"))).json();
+            assert_eq!(placement["run"]["evaluations"], budget);
+            assert!(placement["cost"].as_f64() <= best);
+            best = placement["cost"].as_f64();
+        }
+        let refused = Printed::of(2, &mut desk.resume("--evaluations 5"));
+        assert!(refused.stderr.contains("already has a budget of 40"));
+        assert_eq!(desk.stored_run()["state"], "finished");
+    }
+    assert_eq!(calls(costly.root()), Vec::from_iter(1..=40));
+}
+
+#[test]
+fn two_processes_cannot_drive_one_run() {
+    let desk = Desk::new();
+    let line =
+        format!("place dsp.yal --method bo-paper --evaluations {ENDLESS} --threads 1 --data data");
+    let _first = Desk::start(desk.command(&line));
+    desk.wait_for_state("running");
+    let second = Printed::of(2, &mut desk.resume(""));
+    assert!(second.stderr.contains("another process is driving"));
+    assert_eq!(desk.stored_run()["state"], "running");
+}
+
+#[test]
+fn only_what_was_asked_for_is_stored_and_listed() {
+    let desk = Desk::new();
+    let files = desk.files();
+    desk.run(0, "place pair.yal");
+    assert_eq!(desk.run(0, "runs --json").json(), json!([]));
+    desk.refuses("resume 123", "there is no run 123");
+    assert_eq!(desk.files(), files);
+
+    desk.run(0, "place pair.yal --data data");
+    desk.run(0, "place hub.yal --data data --method sa --evaluations 30");
+    let table = desk.run(0, "runs --data data").stdout;
+    let rows = Vec::from_iter(
+        table
+            .lines()
+            .map(|row| Vec::from_iter(row.split_whitespace())),
+    );
+    assert_eq!(rows[1][0], desk.run_id());
+    assert_eq!(rows[1][2..4], ["finished", "30/30"]);
+    assert_eq!(rows[2][4..], ["60", "shortest", "-", "pair"]);
+    desk.refuses("resume ../.. --data data", "there is no run");
+}

@@ -102,7 +102,7 @@ impl StoredStudy {
     }
 
     /// The run's last event, for the caller to record.
-    pub fn finish(&mut self) -> Event {
+    pub fn finish(&self) -> Event {
         self.study.finish(&self.clock)
     }
 }

@@ -2,11 +2,14 @@
 //! ready, is sent a [`Job`] with the design's files, and answers with [`Reply`]s as JSON.
 
 use js_sys::{Array, Uint8Array};
-use macroplace_core::{Drawing, Event, InputError, Options, ReadOptions, SourceFile, Summary};
+use macroplace_core::{
+    Drawing, Event, InputError, Options, Placement, PlacementFormat, ReadOptions, SourceFile,
+    Summary, Verdict,
+};
 use serde::{Deserialize, Serialize};
 use wasm_bindgen::JsValue;
 
-/// One file of a design.
+/// One file of a design, or a placement of it.
 #[derive(Debug)]
 pub struct DesignFile {
     pub name: String,
@@ -17,13 +20,22 @@ pub struct DesignFile {
 #[derive(Debug, Serialize, Deserialize)]
 pub struct Job {
     pub read: ReadOptions,
-    /// The run to make. Without one, the worker describes the design.
-    pub run: Option<Options>,
+    pub errand: Errand,
+}
+
+/// The kinds of job.
+#[derive(Debug, Serialize, Deserialize)]
+pub enum Errand {
+    Describe,
+    Run(Options),
+    /// Read and check the last file, which is a placement and no part of the design.
+    Examine,
+    Write(Box<Placement>, PlacementFormat),
 }
 
 impl Job {
     /// The message `[job, [name, bytes], …]`. Files stay binary, as they can be large.
-    pub fn pack(&self, files: &[DesignFile]) -> JsValue {
+    pub fn pack<'a>(&self, files: impl Iterator<Item = &'a DesignFile>) -> JsValue {
         let job = serde_json::to_string(self).expect("a job has only string keys");
         let message = Array::of1(&job.into());
         for file in files {
@@ -53,6 +65,14 @@ pub struct Description {
     pub drawing: Drawing,
 }
 
+/// A placement file as it was read, and what the checker says of it.
+#[derive(Debug, Serialize, Deserialize)]
+pub struct Examined {
+    pub placement: Placement,
+    #[serde(flatten)]
+    pub verdict: Verdict,
+}
+
 /// A message from a worker.
 #[derive(Debug, Serialize, Deserialize)]
 pub enum Reply {
@@ -60,6 +80,10 @@ pub enum Reply {
     Ready,
     /// The files hold this design.
     Described(Box<Description>),
+    /// The last file holds this placement.
+    Examined(Box<Examined>),
+    /// The placement, in the format that was asked for.
+    Written(String),
     /// The run's options are good, and its events follow.
     Started,
     /// The run has made a step.

@@ -1,9 +1,16 @@
 //! Numbers as the page prints them.
 
+/// An evaluator's costs can be of any size, but beyond this they print as 0.
+const MOST_DECIMALS: f64 = 12.0;
+
 /// `1,174,972`, with as many decimals as show about five digits, and no trailing zeros.
 pub fn grouped(value: f64) -> String {
-    let whole_digits = (value.abs().max(1.0).log10() as usize) + 1;
-    with_decimals(value, 5_usize.saturating_sub(whole_digits))
+    let magnitude = if value == 0.0 {
+        0.0
+    } else {
+        value.abs().log10().floor()
+    };
+    with_decimals(value, (4.0 - magnitude).clamp(0.0, MOST_DECIMALS) as usize)
 }
 
 /// A coordinate or a length, to a thousandth.
@@ -28,7 +35,7 @@ pub fn tick(value: f64) -> String {
         .into_iter()
         .find(|&(unit, _)| value.abs() >= unit)
         .unwrap_or((1.0, ""));
-    with_decimals(value / unit, 3) + suffix
+    with_decimals(value / unit, MOST_DECIMALS as usize) + suffix
 }
 
 /// `3.2 s`, `4 min 05 s`, `1 h 02 min`.
@@ -67,9 +74,10 @@ mod tests {
 
     #[test]
     fn thousands_are_grouped_and_small_values_keep_decimals() {
-        let printed = [1_174_972.4, 100_000.0, 999.5, 0.0, 0.125, -1200.0, -1e-9].map(grouped);
+        let printed = [1_174_972.4, 100_000.0, 999.5, 0.0, 0.125, -1200.0, -1e-15].map(grouped);
         let expected = ["1,174,972", "100,000", "999.5", "0", "0.125", "−1,200", "0"];
         assert_eq!(printed, expected);
+        assert_eq!(grouped(-0.000_123_456), "−0.00012346");
         assert_eq!(size(12_345.25, 7.0), "12,345.25 × 7");
     }
 

@@ -8,88 +8,169 @@ use macroplace_core::{InputError, ReadOptions, SourceFile};
 
 /// All that a back end needs to read a design. The bytes are a copy, so a file that changes on
 /// disk later cannot make a run differ from the design on show.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct Source {
-    pub files: Arc<[DesignFile]>,
+    files: Vec<Arc<DesignFile>>,
     pub options: ReadOptions,
 }
 
 impl Source {
-    fn new(files: Vec<DesignFile>) -> Self {
-        Self {
-            files: files.into(),
-            options: ReadOptions::default(),
-        }
-    }
-
     /// Loads files that the user chose or dropped.
     pub async fn from_files(chosen: Vec<gloo_file::File>) -> Result<Self, InputError> {
-        let mut files = Vec::new();
+        let mut source = Self::default();
         for file in chosen {
-            let name = file.name();
-            if file.size() > SourceFile::MAX_BYTES as u64 {
-                let limit = SourceFile::MAX_BYTES >> 20;
-                return Err(InputError::new(
-                    format!("{name} is larger than the limit of {limit} MiB"),
-                    "Check that it is the design's file.",
-                ));
-            }
-            let Ok(bytes) = gloo_file::futures::read_as_bytes(&file).await else {
-                return Err(InputError::new(
-                    format!("the browser could not open {name}"),
-                    "If it is a folder, choose the files inside it.",
-                ));
-            };
-            files.push(DesignFile { name, bytes });
+            source.files.push(load(file).await?.into());
         }
-        Ok(Self::new(files))
+        Ok(source)
     }
 
     /// Fetches an example from the page's host.
     pub async fn from_example(example: Example) -> Result<Self, InputError> {
-        let name = format!("{}.yal", example.name);
-        let bytes = match Request::get(&format!("examples/{name}")).send().await {
-            Ok(response) if response.ok() => response.binary().await.ok(),
-            _ => None,
-        };
-        let bytes = bytes.ok_or_else(|| {
-            InputError::new(
-                format!("the example {name} could not be fetched"),
-                "Check that the server is still running, then try again.",
-            )
-        })?;
-        Ok(Self::new(vec![DesignFile { name, bytes }]))
+        let mut source = Self::default();
+        for name in example.files {
+            source.files.push(fetch_example(name).await?.into());
+        }
+        Ok(source)
     }
 
-    /// The files' names, as one line.
-    pub fn names(&self) -> String {
-        let names: Vec<_> = self.files.iter().map(|file| file.name.as_str()).collect();
-        names.join(", ")
+    pub fn files(&self) -> impl ExactSizeIterator<Item = &DesignFile> {
+        self.files.iter().map(Arc::as_ref)
     }
+
+    /// These files and those of `more`, which replace their namesakes. Constraints replace
+    /// constraints, as a design has one such file.
+    pub fn joined_by(mut self, more: &Self) -> Self {
+        let replaces = |new: &str, old: &str| new == old || [new, old].map(is_toml) == [true; 2];
+        (self.files).retain(|old| !more.files().any(|new| replaces(&new.name, &old.name)));
+        self.files.extend(more.files.iter().cloned());
+        self
+    }
+
+    pub fn without(mut self, index: usize) -> Self {
+        self.files.remove(index);
+        self
+    }
+
+    /// Whether, by their names, the files of `more` are meant to go with these.
+    pub fn attracts(&self, more: &Self) -> bool {
+        let has_sibling = |name| self.files().any(|old| stem(&old.name) == stem(name));
+        (more.files()).all(|new| is_toml(&new.name) || has_sibling(&new.name))
+    }
+}
+
+/// Whether a file of this name can be nothing but a placement.
+pub fn is_placement(name: &str) -> bool {
+    ["json", "csv", "svg"].contains(&&*extension(name))
+}
+
+fn is_toml(name: &str) -> bool {
+    extension(name) == "toml"
+}
+
+/// In lower case, and before any `.gz`.
+fn extension(name: &str) -> String {
+    let name = name.to_ascii_lowercase();
+    let parts = name.trim_end_matches(".gz").rsplit_once('.');
+    parts.unwrap_or_default().1.to_owned()
+}
+
+fn stem(name: &str) -> String {
+    let stem = name.split_once('.').map_or(name, |(stem, _)| stem);
+    stem.to_ascii_lowercase()
+}
+
+/// Takes a copy of a file that the user chose or dropped.
+pub async fn load(file: gloo_file::File) -> Result<DesignFile, InputError> {
+    let name = file.name();
+    if file.size() > SourceFile::MAX_BYTES as u64 {
+        let limit = SourceFile::MAX_BYTES >> 20;
+        return Err(InputError::new(
+            format!("{name} is larger than the limit of {limit} MiB"),
+            "Check that it is the right file.",
+        ));
+    }
+    match gloo_file::futures::read_as_bytes(&file).await {
+        Ok(bytes) => Ok(DesignFile { name, bytes }),
+        Err(_) => Err(InputError::new(
+            format!("the browser could not open {name}"),
+            "If it is a folder, choose the files inside it.",
+        )),
+    }
+}
+
+async fn fetch_example(name: &str) -> Result<DesignFile, InputError> {
+    let bytes = match Request::get(&format!("examples/{name}")).send().await {
+        Ok(response) if response.ok() => response.binary().await.ok(),
+        _ => None,
+    };
+    let bytes = bytes.ok_or_else(|| {
+        InputError::new(
+            format!("the example {name} could not be fetched"),
+            "Check that the server is still running, then try again.",
+        )
+    })?;
+    let name = name.to_owned();
+    Ok(DesignFile { name, bytes })
 }
 
 /// A design in `public/examples`.
 #[derive(Clone, Copy)]
 pub struct Example {
     pub name: &'static str,
-    pub size: &'static str,
+    files: &'static [&'static str],
     pub about: &'static str,
 }
 
-pub const EXAMPLES: [Example; 3] = [
+pub const EXAMPLES: [Example; 4] = [
     Example {
         name: "sensor-hub",
-        size: "About 10 macros",
-        about: "Small enough to follow every move.",
+        files: &["sensor-hub.yal"],
+        about: "About 10 macros, few enough to follow every move.",
     },
     Example {
         name: "audio-dsp",
-        size: "About 30 macros",
-        about: "Good for comparing the methods.",
+        files: &["audio-dsp.yal"],
+        about: "About 30 macros, good for comparing the methods.",
     },
     Example {
         name: "vision-soc",
-        size: "About 100 macros",
-        about: "Leaves Refine the most to gain.",
+        files: &["vision-soc.yal"],
+        about: "About 100 macros, which leave Refine the most to gain.",
+    },
+    Example {
+        name: "with constraints",
+        files: &["sensor-hub.yal", "sensor-hub.toml"],
+        about: "sensor-hub with a fixed macro, a region, a blockage and halos.",
     },
 ];
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn source(names: &[&str]) -> Source {
+        let file = |name: &&str| DesignFile {
+            name: (*name).to_owned(),
+            bytes: Vec::new(),
+        };
+        Source {
+            files: names.iter().map(file).map(Arc::new).collect(),
+            ..Source::default()
+        }
+    }
+
+    #[test]
+    fn new_files_replace_their_namesakes_and_the_constraints() {
+        let old = source(&["a.blocks", "a.nets", "old.toml"]);
+        let joined = old.joined_by(&source(&["NEW.TOML.gz", "a.nets"]));
+        let names: Vec<_> = joined.files().map(|file| &file.name).collect();
+        assert_eq!(names, ["a.blocks", "NEW.TOML.gz", "a.nets"]);
+    }
+
+    #[test]
+    fn a_design_attracts_its_siblings_and_constraints() {
+        let design = source(&["a.blocks"]);
+        assert!(design.attracts(&source(&["A.nets.gz", "rules.toml"])));
+        assert!(!design.attracts(&source(&["b.blocks", "rules.toml"])));
+    }
+}

@@ -5,8 +5,10 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use gloo_events::EventListener;
-use macroplace_app::{Description, Job, Reply, crash, version_mismatch};
-use macroplace_core::{Host, InputError, Run, read_design};
+use macroplace_app::{Description, Errand, Examined, Job, Reply, crash, version_mismatch};
+use macroplace_core::{
+    Design, Host, InputError, Options, Run, read_design, read_placement, write_placement,
+};
 use wasm_bindgen::{JsCast, JsValue};
 use web_sys::{DedicatedWorkerGlobalScope, MessageEvent, Performance};
 
@@ -32,16 +34,30 @@ fn main() {
 
 fn work(message: &JsValue) -> Result<(), InputError> {
     let (job, files) = Job::unpack(message).ok_or_else(version_mismatch)?;
-    let design = read_design(&files, &job.read)?;
-    let Some(options) = job.run else {
-        send(&Reply::Described(Box::new(Description {
-            summary: design.summary(),
-            drawing: design.drawing(),
-        })));
-        return Ok(());
-    };
+    let read = |files| read_design(files, &job.read);
+    send(&match job.errand {
+        Errand::Describe => {
+            let design = read(&files)?;
+            let (summary, drawing) = (design.summary(), design.drawing());
+            Reply::Described(Box::new(Description { summary, drawing }))
+        }
+        Errand::Run(options) => return run(read(&files)?, &options),
+        Errand::Examine => {
+            let (file, files) = files.split_last().ok_or_else(version_mismatch)?;
+            let design = read(files)?;
+            let placement = read_placement(&design, file)?;
+            let verdict = design.check(&placement);
+            Reply::Examined(Box::new(Examined { placement, verdict }))
+        }
+        Errand::Write(placement, format) => {
+            Reply::Written(write_placement(&read(&files)?, &placement, format)?)
+        }
+    });
+    Ok(())
+}
 
-    let mut run = Run::new(Arc::new(design), &options)?;
+fn run(design: Design, options: &Options) -> Result<(), InputError> {
+    let mut run = Run::new(Arc::new(design), options)?;
     send(&Reply::Started);
     let host = Stopwatch { began: now() };
     while let Some(event) = run.step(&host) {

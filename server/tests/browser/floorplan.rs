@@ -18,20 +18,15 @@ async fn placed(file_name: &str, design: &str) -> Page {
     page
 }
 
-/// The left, top, width and height of a path that is one rectangle.
-async fn rectangle(page: &Page, selector: &str) -> [f64; 4] {
-    let data = page.path(selector).await;
-    let mut numbers = data.split(['M', ' ', 'h', 'v']).flat_map(str::parse);
-    [(); 4].map(|()| numbers.next().unwrap())
-}
-
 #[tokio::test]
 async fn macros_are_drawn_where_the_download_has_them() {
     let page = placed("chain.yal", &small_design().concat()).await;
-    let [left, top, side, _] = rectangle(&page, ".floorplan .die").await;
+    let [left, top, side, _] = page.rectangle(".floorplan .die").await;
     let scale = side / 100.0;
     for (nth, placed) in (1..).zip(page.download().await.macros) {
-        let drawn = rectangle(&page, &format!(".blocks .block:nth-of-type({nth})")).await;
+        let drawn = page
+            .rectangle(&format!(".blocks .block:nth-of-type({nth})"))
+            .await;
         let expected = [
             left + placed.x * scale,
             top + (100.0 - placed.y - placed.height) * scale,

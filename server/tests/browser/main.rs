@@ -9,8 +9,10 @@
 )]
 mod support;
 
+mod constraints;
 mod designs;
 mod faults;
 mod floorplan;
+mod formats;
 mod harness;
 mod runs;

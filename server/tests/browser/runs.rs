@@ -26,9 +26,9 @@ async fn watch_stop_and_finish(file: &Path, venue: &str) {
     assert!(page.text("#caption").await.ends_with(place));
     let drawn = async || page.find(".blocks").await.html(true).await.unwrap();
     let (macros, dots) = (drawn().await, page.strokes(".dots").await);
-    let first = page.number("#hpwl").await;
+    let first = page.number("#cost").await;
     until("a better placement", async || {
-        page.number("#hpwl").await < first
+        page.number("#cost").await < first
     })
     .await;
     until("the macros to move", async || drawn().await != macros).await;
@@ -55,12 +55,15 @@ async fn watch_stop_and_finish(file: &Path, venue: &str) {
     page.fill("Batch size", "10").await;
     page.run(60).await;
     assert_eq!(page.text("#reason").await, "budget spent");
-    assert_eq!(page.strokes(".dots").await, 60);
+    assert_eq!(
+        page.strokes(".dots").await + page.strokes(".beyond").await,
+        60
+    );
     assert_eq!(page.all(".thumbnails li").await.len(), 10);
     let finished = page.download().await;
     assert_legal(&design, &finished);
     assert_eq!(evaluations(&finished), 60);
-    assert_eq!(finished.hpwl.round(), page.number("#hpwl").await.round());
+    assert_eq!(finished.hpwl.round(), page.number("#cost").await.round());
 }
 
 #[tokio::test]
@@ -96,6 +99,26 @@ async fn every_method_with_a_budget_runs() {
         page.run(40).await;
         let run = page.download().await.run.unwrap();
         assert_eq!((&*run.method, run.seed, run.evaluations), (method, 7, 40));
+    }
+}
+
+#[tokio::test]
+async fn shortest_improves_on_its_first_placement() {
+    let file = example("audio-dsp");
+    let page = Page::open().await;
+    page.open_design(&file).await;
+    page.select("Method", "shortest").await;
+    for venue in [BROWSER, SERVER] {
+        page.select("Run on", venue).await;
+        page.press("Start").await;
+        page.await_status("Finished").await;
+        assert_eq!(page.text("#reason").await, "search complete");
+        assert_legal(
+            &read(&file, &ReadOptions::default()),
+            &page.download().await,
+        );
+        assert!(page.text(".gain").await.starts_with('−'));
+        assert!(page.strokes(".dots").await > 1);
     }
 }
 

@@ -3,16 +3,18 @@
 use std::pin::pin;
 
 use futures::channel::mpsc::{self, UnboundedReceiver};
-use futures::future::{self, Either, LocalBoxFuture};
-use futures::{FutureExt, StreamExt, stream};
+use futures::future::{self, Either};
+use futures::{StreamExt, stream};
 use gloo_events::EventListener;
 use gloo_timers::future::TimeoutFuture;
-use macroplace_app::{Description, Job, Reply, crash, version_mismatch};
-use macroplace_core::{InputError, Options};
+use macroplace_app::{
+    Description, DesignFile, Errand, Examined, Job, Reply, crash, version_mismatch,
+};
+use macroplace_core::{InputError, Options, Placement, PlacementFormat};
 use wasm_bindgen::JsCast;
 use web_sys::{ErrorEvent, MessageEvent};
 
-use super::{Backend, Update, Updates};
+use super::{Feed, Update};
 use crate::source::Source;
 
 /// Trunk writes this script beside the page.
@@ -22,34 +24,51 @@ const LOAD_MILLISECONDS: u32 = 30_000;
 
 /// Reads a design without holding up the page.
 pub async fn describe(source: &Source) -> Result<Description, InputError> {
-    match Worker::hire(source, None).await?.reply().await? {
+    match ask(source, Errand::Describe, None).await? {
         Reply::Described(description) => Ok(*description),
         _ => Err(version_mismatch()),
     }
 }
 
-pub struct InWorker;
-
-impl Backend for InWorker {
-    fn start(
-        &self,
-        source: Source,
-        options: Options,
-    ) -> LocalBoxFuture<'static, Result<Updates, InputError>> {
-        async move {
-            let mut worker = Worker::hire(&source, Some(options)).await?;
-            let Reply::Started = worker.reply().await? else {
-                return Err(version_mismatch());
-            };
-            let updates =
-                stream::try_unfold(worker, async |mut worker| match worker.reply().await? {
-                    Reply::Event(event) => Ok(Some((Update::Event(event), worker))),
-                    _ => Err(version_mismatch()),
-                });
-            Ok(updates.boxed_local())
-        }
-        .boxed_local()
+pub async fn examine(source: &Source, file: &DesignFile) -> Result<Examined, InputError> {
+    match ask(source, Errand::Examine, Some(file)).await? {
+        Reply::Examined(examined) => Ok(*examined),
+        _ => Err(version_mismatch()),
     }
+}
+
+pub async fn write(
+    source: &Source,
+    placement: Placement,
+    format: PlacementFormat,
+) -> Result<String, InputError> {
+    match ask(source, Errand::Write(placement.into(), format), None).await? {
+        Reply::Written(text) => Ok(text),
+        _ => Err(version_mismatch()),
+    }
+}
+
+pub async fn start(source: &Source, options: Options) -> Result<Feed, InputError> {
+    let mut worker = Worker::hire(source, Errand::Run(options), None).await?;
+    let Reply::Started = worker.reply().await? else {
+        return Err(version_mismatch());
+    };
+    let updates = stream::try_unfold(worker, async |mut worker| match worker.reply().await? {
+        Reply::Event(event) => Ok(Some((Update::Event(event), worker))),
+        _ => Err(version_mismatch()),
+    });
+    Ok(Feed {
+        updates: updates.boxed_local(),
+        id: None,
+    })
+}
+
+async fn ask(
+    source: &Source,
+    errand: Errand,
+    extra: Option<&DesignFile>,
+) -> Result<Reply, InputError> {
+    Worker::hire(source, errand, extra).await?.reply().await
 }
 
 /// A worker, which is terminated when this is dropped.
@@ -60,8 +79,12 @@ struct Worker {
 }
 
 impl Worker {
-    /// Starts a worker and hands it its job.
-    async fn hire(source: &Source, run: Option<Options>) -> Result<Self, InputError> {
+    /// Starts a worker and hands it its job, with `extra` after the design's files.
+    async fn hire(
+        source: &Source,
+        errand: Errand,
+        extra: Option<&DesignFile>,
+    ) -> Result<Self, InputError> {
         let mut worker = Self::spawn()?;
         let deadline = TimeoutFuture::new(LOAD_MILLISECONDS);
         match future::select(pin!(worker.reply()), deadline).await {
@@ -69,7 +92,7 @@ impl Worker {
             Either::Right(_) => return Err(not_loaded()),
         };
         let read = source.options.clone();
-        let message = Job { read, run }.pack(&source.files);
+        let message = Job { read, errand }.pack(source.files().chain(extra));
         let posted = worker.handle.post_message(&message);
         posted.map_err(|_| crash("it could not be sent the files"))?;
         Ok(worker)

@@ -20,6 +20,8 @@ pub struct OutlineForm {
     pub whitespace: String,
     pub aspect: String,
     pub scale_pads: bool,
+    /// Not edited here, but kept.
+    no_power_nets: bool,
 }
 
 impl Default for OutlineForm {
@@ -31,6 +33,7 @@ impl Default for OutlineForm {
             whitespace: "30".into(),
             aspect: "1".into(),
             scale_pads: false,
+            no_power_nets: false,
         }
     }
 }
@@ -56,7 +59,7 @@ impl OutlineForm {
     pub fn options(&self) -> Option<ReadOptions> {
         let mut options = ReadOptions::default();
         match self.kind {
-            OutlineKind::Own => return Some(options),
+            OutlineKind::Own => {}
             OutlineKind::Size => options.outline = Some([self.width().ok()?, self.height().ok()?]),
             OutlineKind::Whitespace => {
                 options.whitespace = Some(self.whitespace().ok()?);
@@ -64,6 +67,7 @@ impl OutlineForm {
             }
         }
         options.scale_pads = self.scale_pads;
+        options.no_power_nets = self.no_power_nets;
         Some(options)
     }
 
@@ -84,6 +88,7 @@ impl OutlineForm {
             form.aspect = aspect.to_string();
         }
         form.scale_pads = options.scale_pads;
+        form.no_power_nets = options.no_power_nets;
         form
     }
 }
@@ -94,7 +99,8 @@ mod tests {
 
     #[test]
     fn a_form_gives_back_the_options_that_it_shows() {
-        let [own, mut sized, mut spaced] = [(); 3].map(|()| ReadOptions::default());
+        let [mut own, mut sized, mut spaced] = [(); 3].map(|()| ReadOptions::default());
+        (own.scale_pads, own.no_power_nets) = (true, true);
         sized.outline = Some([1200.5, 800.0]);
         sized.scale_pads = true;
         spaced.whitespace = Some(12.5);

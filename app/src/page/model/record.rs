@@ -2,7 +2,10 @@
 
 use std::sync::Arc;
 
-use macroplace_core::{Batch, Evaluation, Options, Outcome, Placement};
+use macroplace_core::{Batch, Evaluation, Outcome, Placement};
+
+/// Small batches are topped up from earlier ones to this many candidates.
+const RECENT: usize = 10;
 
 /// A point of the convergence chart.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -16,14 +19,16 @@ pub struct Sample {
 pub struct Record {
     /// The evaluations that the run may make, if it has such a limit.
     pub budget: Option<u64>,
+    /// What gives the costs, unless the wirelength does.
+    pub evaluator: Option<String>,
     pub evaluations: u64,
     pub progress: f64,
     pub seconds: f64,
     /// Every evaluation that was reported.
     pub samples: Vec<Sample>,
-    /// The points at which the best cost fell.
+    /// The points at which the best cost fell, in the order of their numbers.
     pub improvements: Vec<Sample>,
-    /// The candidates of the latest batch that showed any.
+    /// The latest candidates, in the order of their arrival.
     pub candidates: Vec<Evaluation>,
     pub best: Option<Arc<Placement>>,
     /// Whether `best` is still the placement that the run started from.
@@ -31,13 +36,22 @@ pub struct Record {
 }
 
 impl Record {
-    pub fn new(options: &Options) -> Self {
-        let mut record = Self {
-            budget: options.evaluations,
+    /// The name of a cost that is the plain wirelength.
+    pub const HPWL: &str = "HPWL";
+
+    pub fn new(budget: Option<u64>, evaluator: Option<String>) -> Self {
+        Self {
+            budget,
+            evaluator,
             ..Self::default()
-        };
-        record.offer(options.start.clone());
-        record.inherited = record.best.is_some();
+        }
+    }
+
+    /// The record of a run that sets out to beat `best`.
+    pub fn refining(best: Placement) -> Self {
+        let mut record = Self::default();
+        record.offer(Some(best.into()));
+        record.inherited = true;
         record
     }
 
@@ -50,7 +64,9 @@ impl Record {
             self.note_improvement(Sample { number, cost });
         }
         if !batch.candidates.is_empty() {
-            self.candidates = batch.candidates;
+            let kept = RECENT.saturating_sub(batch.candidates.len());
+            (self.candidates).drain(..self.candidates.len().saturating_sub(kept));
+            self.candidates.extend(batch.candidates);
         }
         self.offer(batch.best);
     }
@@ -61,10 +77,27 @@ impl Record {
         self.offer(outcome.best);
     }
 
-    /// The share by which the best cost is below the first.
+    /// The share by which the best cost is below the first. Costs below 0 have no such share.
     pub fn gain(&self) -> Option<f64> {
         let (first, best) = (self.improvements.first()?, self.improvements.last()?);
-        (best.cost < first.cost && first.cost > 0.0).then(|| 1.0 - best.cost / first.cost)
+        (0.0..first.cost)
+            .contains(&best.cost)
+            .then(|| 1.0 - best.cost / first.cost)
+    }
+
+    /// The highest number that an evaluation has had. An evaluator's can finish out of turn.
+    pub fn last_number(&self) -> u64 {
+        let numbers = self.samples.iter().map(|sample| sample.number);
+        numbers.fold(self.evaluations, u64::max)
+    }
+
+    /// What the costs are, in a word or two.
+    pub fn cost_name(&self) -> &'static str {
+        match &self.best {
+            _ if self.evaluator.is_some() => "cost",
+            Some(best) if best.cost != best.hpwl => "weighted cost",
+            _ => Self::HPWL,
+        }
     }
 
     /// The best placement as it is saved, with the evaluations made so far.
@@ -82,17 +115,23 @@ impl Record {
         if (self.best.as_ref()).is_some_and(|best| best.cost < placement.cost) {
             return;
         }
-        self.note_improvement(Sample {
-            number: self.evaluations,
-            cost: placement.cost,
-        });
+        let (number, cost) = (self.evaluations, placement.cost);
+        if (self.improvements.last()).is_none_or(|best| cost < best.cost) {
+            self.note_improvement(Sample { number, cost });
+        }
         self.best = Some(placement.into());
         self.inherited = false;
     }
 
     fn note_improvement(&mut self, sample: Sample) {
-        if (self.improvements.last()).is_none_or(|best| sample.cost < best.cost) {
-            self.improvements.push(sample);
+        let steps = &mut self.improvements;
+        let place = steps.partition_point(|step| step.number <= sample.number);
+        if steps[..place]
+            .last()
+            .is_none_or(|best| sample.cost < best.cost)
+        {
+            let beaten = steps[place..].partition_point(|step| step.cost >= sample.cost);
+            steps.splice(place..place + beaten, [sample]);
         }
     }
 }
@@ -123,6 +162,10 @@ mod tests {
         from_value(batch).unwrap()
     }
 
+    fn curve(record: &Record) -> Vec<(u64, f64)> {
+        (record.improvements.iter().map(|s| (s.number, s.cost))).collect()
+    }
+
     fn saved(record: &Record) -> (f64, u64) {
         let result = record.result().unwrap();
         (result.cost, result.run.unwrap().evaluations)
@@ -130,23 +173,33 @@ mod tests {
 
     #[test]
     fn the_curve_falls_at_the_evaluation_that_improved() {
-        let mut record = Record::new(&Options::default());
+        let mut record = Record::default();
         record.add(batch(3, &[(1, 80.0), (2, 60.0), (3, 70.0)], Some(60.0)));
         record.add(batch(900, &[], Some(40.0)));
         record.add(batch(950, &[(950, 45.0)], None));
 
-        let curve: Vec<_> = (record.improvements.iter().map(|s| (s.number, s.cost))).collect();
-        assert_eq!(curve, [(1, 80.0), (2, 60.0), (900, 40.0)]);
+        assert_eq!(curve(&record), [(1, 80.0), (2, 60.0), (900, 40.0)]);
         assert_eq!(record.samples.len(), 4);
         assert_eq!(record.gain(), Some(0.5));
         assert_eq!(saved(&record), (40.0, 950));
     }
 
     #[test]
+    fn evaluations_that_finish_out_of_turn_make_the_same_curve() {
+        let mut record = Record::default();
+        record.add(batch(1, &[(3, -2.0)], Some(-2.0)));
+        record.add(batch(2, &[(5, -7.0)], Some(-7.0)));
+        record.add(batch(3, &[(1, 4.0)], None));
+        record.add(batch(4, &[(2, -3.0)], None));
+
+        assert_eq!(curve(&record), [(1, 4.0), (2, -3.0), (5, -7.0)]);
+        assert_eq!((record.last_number(), record.gain()), (5, None));
+        assert_eq!(record.candidates.len(), 4);
+    }
+
+    #[test]
     fn a_refinement_never_loses_the_placement_that_it_started_from() {
-        let mut options = Options::default();
-        options.start = Some(from_value(placement(50.0, 520)).unwrap());
-        let mut record = Record::new(&options);
+        let mut record = Record::refining(from_value(placement(50.0, 520)).unwrap());
 
         record.add(batch(1000, &[], Some(55.0)));
         assert_eq!(saved(&record), (50.0, 520));

@@ -1,7 +1,7 @@
 //! The settings of the next run, as typed. The page refuses what is no number; the engine has the
 //! last word on limits.
 
-use macroplace_core::{Method, Options};
+use macroplace_core::{Method, Options, Orientations};
 
 use super::fields::{self, Field};
 
@@ -43,7 +43,11 @@ pub const METHODS: [MethodChoice; 5] = [
 
 #[derive(Clone)]
 pub struct Settings {
+    /// The server's evaluator that gives the cost, in place of the wirelength.
+    pub evaluator: Option<String>,
     pub method: Method,
+    /// `None` for what is usual for the design's format.
+    pub orientations: Option<Orientations>,
     pub evaluations: String,
     pub batch: String,
     pub seed: String,
@@ -55,7 +59,9 @@ impl Default for Settings {
     fn default() -> Self {
         let options = Options::default();
         Self {
+            evaluator: None,
             method: METHODS[0].method,
+            orientations: None,
             evaluations: Options::DEFAULT_EVALUATIONS.to_string(),
             batch: options.batch.to_string(),
             seed: options.seed.to_string(),
@@ -65,6 +71,18 @@ impl Default for Settings {
 }
 
 impl Settings {
+    /// Whether `method` can minimize the objective. `shortest` knows only wirelength.
+    pub fn allows(&self, method: Method) -> bool {
+        self.evaluator.is_none() || method != Method::Shortest
+    }
+
+    pub fn choose_evaluator(&mut self, evaluator: Option<String>) {
+        self.evaluator = evaluator;
+        if !self.allows(self.method) {
+            self.method = METHODS[0].method;
+        }
+    }
+
     /// Whether the method works through a budget of evaluations, in batches.
     pub fn has_budget(&self) -> bool {
         self.method != Method::Shortest
@@ -107,6 +125,7 @@ impl Settings {
     pub fn refining_options(&self) -> Option<Options> {
         let mut options = Options::default();
         options.method = Method::Shortest;
+        options.orientations = self.orientations;
         options.seed = self.seed().ok()?;
         options.seconds = self.seconds().ok()?;
         Some(options)

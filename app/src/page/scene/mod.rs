@@ -1,6 +1,7 @@
 //! The arithmetic of the drawings: from a design's coordinates to pixels and SVG path data.
 
 mod chart;
+mod corner;
 mod label;
 mod path;
 mod pose;
@@ -12,10 +13,11 @@ use std::collections::HashMap;
 use macroplace_core::Drawing;
 
 pub use chart::Chart;
+pub use corner::wedge;
 pub use label::Label;
 pub use path::Path;
 pub use pose::Pose;
-pub use viewport::{Viewport, outline_box};
+pub use viewport::{Viewport, box_of, outline_box};
 pub use wiring::{Wires, Wiring};
 
 /// How many `tone-N` colours the style sheet has.

@@ -6,6 +6,12 @@ use std::fmt::{Arguments, Write};
 pub struct Path(String);
 
 impl Path {
+    pub fn of_rects(rects: impl IntoIterator<Item = [i32; 4]>) -> Self {
+        let mut path = Self::default();
+        rects.into_iter().for_each(|rect| path.rect(rect));
+        path
+    }
+
     pub fn line(&mut self, [x, y]: [i32; 2], [to_x, to_y]: [i32; 2]) {
         self.push(format_args!("M{x} {y}L{to_x} {to_y}"));
     }
@@ -17,6 +23,10 @@ impl Path {
 
     pub fn rect(&mut self, [x, y, width, height]: [i32; 4]) {
         self.push(format_args!("M{x} {y}h{width}v{height}h-{width}z"));
+    }
+
+    pub fn triangle(&mut self, [[ax, ay], [bx, by], [cx, cy]]: [[i32; 2]; 3]) {
+        self.push(format_args!("M{ax} {ay}L{bx} {by}L{cx} {cy}z"));
     }
 
     pub fn data(&self) -> String {

@@ -1,6 +1,6 @@
 //! Where a macro is drawn: in a placement, on its way to one, or waiting for the first.
 
-use macroplace_core::{Drawing, Orientation, Placement};
+use macroplace_core::{Drawing, Orientation, PlacedMacro, Placement};
 
 use super::viewport::outline_box;
 
@@ -12,12 +12,26 @@ pub struct Pose {
 }
 
 impl Pose {
-    pub fn all_in(placement: &Placement) -> Vec<Self> {
-        let poses = placement.macros.iter().map(|placed| Self {
+    fn of(placed: &PlacedMacro) -> Self {
+        Self {
             rect: [placed.x, placed.y, placed.width, placed.height],
             orientation: placed.orientation,
-        });
-        poses.collect()
+        }
+    }
+
+    pub fn all_in(placement: &Placement) -> Vec<Self> {
+        placement.macros.iter().map(Self::of).collect()
+    }
+
+    /// Its box with `margin` all around.
+    pub fn grown(self, margin: f64) -> [f64; 4] {
+        let [x, y, width, height] = self.rect;
+        [
+            x - margin,
+            y - margin,
+            width + 2.0 * margin,
+            height + 2.0 * margin,
+        ]
     }
 
     /// The pose when `elapsed` of a glide to `goal` has passed, from 0 to 1. It sets off at full
@@ -31,19 +45,23 @@ impl Pose {
     }
 
     /// The macros in rows inside the outline, tallest first, shrunk if they would not fit so.
+    /// Fixed ones stand in their places.
     pub fn all_shelved(drawing: &Drawing) -> Vec<Self> {
         let mut order: Vec<_> = (0..drawing.macros.len()).collect();
+        order.retain(|&index| drawing.macros[index].fixed.is_none());
         order.sort_by(|&a, &b| (drawing.macros[b].height).total_cmp(&drawing.macros[a].height));
         let mut scales = (0..100).map(|step| 0.95_f64.powi(step));
         let poses = scales.find_map(|scale| shelve(drawing, &order, scale));
-        poses.unwrap_or_else(|| vec![Self::default(); order.len()])
+        let poses = poses.unwrap_or_else(|| vec![Self::default(); drawing.macros.len()]);
+        let pairs = drawing.macros.iter().zip(poses);
+        (pairs.map(|(instance, pose)| instance.fixed.as_ref().map_or(pose, Self::of))).collect()
     }
 }
 
 fn shelve(drawing: &Drawing, order: &[usize], scale: f64) -> Option<Vec<Pose>> {
     let [left, bottom, width, height] = outline_box(drawing);
     let gap = 0.08 * scale * width.min(height) / (order.len() as f64).sqrt();
-    let mut poses = vec![Pose::default(); order.len()];
+    let mut poses = vec![Pose::default(); drawing.macros.len()];
     let (mut x, mut row_top, mut row_height) = (gap, height - gap, 0.0_f64);
     for &index in order {
         let instance = &drawing.macros[index];

@@ -1,6 +1,6 @@
 //! The map from a design's coordinates, where y points up, to whole pixels, where it points down.
 
-use macroplace_core::Drawing;
+use macroplace_core::{Drawing, Outline};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Viewport {
@@ -47,7 +47,10 @@ impl Viewport {
 }
 
 pub fn outline_box(drawing: &Drawing) -> [f64; 4] {
-    let outline = drawing.outline;
+    box_of(&drawing.outline)
+}
+
+pub fn box_of(outline: &Outline) -> [f64; 4] {
     [outline.x, outline.y, outline.width, outline.height]
 }
 

@@ -6,12 +6,12 @@ use std::ops::Deref;
 use futures::TryStreamExt;
 use gloo_timers::future::TimeoutFuture;
 use leptos::prelude::*;
-use macroplace_core::{Event, InputError, Options, StopReason};
+use macroplace_core::{Event, InputError, Method, StopReason};
 
 use super::task::{Task, next_frame};
-use crate::backend::{Update, Updates, Venue};
+use crate::backend::server::{self, StoredRun};
+use crate::backend::{Feed, Order, Origin, Update, Updates, Venue};
 use crate::model::Record;
-use crate::source::Source;
 
 /// The pause between redraws of what is costly to draw and too detailed to follow any faster.
 const LEISURELY_MILLISECONDS: u32 = 120;
@@ -27,11 +27,16 @@ pub enum Phase {
     Ended(StopReason),
     /// It has ended on a problem.
     Failed,
+    /// The process that drove it is gone, and `macroplace resume` can go on with it.
+    Interrupted,
 }
 
 impl Phase {
     pub fn is_live(self) -> bool {
-        !matches!(self, Self::Idle | Self::Ended(_) | Self::Failed)
+        !matches!(
+            self,
+            Self::Idle | Self::Ended(_) | Self::Failed | Self::Interrupted
+        )
     }
 }
 
@@ -42,17 +47,26 @@ pub struct CurrentRun {
     caption: RwSignal<String>,
     record: StoredValue<Record>,
     task: StoredValue<Option<Task>>,
+    /// The server's id for it.
+    id: RwSignal<Option<String>>,
+    /// Whether it is stopped when it leaves the page. Costly runs and others' runs are not.
+    disposable: StoredValue<bool>,
+    /// Takes a problem's title and error.
+    report: Callback<(&'static str, InputError)>,
     each_frame: Redraw,
     leisurely: Redraw,
 }
 
 impl CurrentRun {
-    pub(super) fn new() -> Self {
+    pub(super) fn new(report: Callback<(&'static str, InputError)>) -> Self {
         Self {
             phase: RwSignal::default(),
             caption: RwSignal::default(),
             record: StoredValue::default(),
             task: StoredValue::default(),
+            id: RwSignal::default(),
+            disposable: StoredValue::default(),
+            report,
             each_frame: Redraw::default(),
             leisurely: Redraw::default(),
         }
@@ -64,6 +78,10 @@ impl CurrentRun {
 
     pub fn caption(self) -> String {
         self.caption.get()
+    }
+
+    pub fn id(self) -> Option<String> {
+        self.id.get()
     }
 
     /// The record, for a view that follows it frame by frame.
@@ -84,59 +102,106 @@ impl CurrentRun {
 
     /// Ends the run now, and keeps the best that it has reported.
     pub fn stop(self) {
-        if self.phase.get_untracked().is_live() {
-            self.task.set_value(None);
-            self.enter(Phase::Ended(StopReason::Stopped));
+        if !self.phase.get_untracked().is_live() {
+            return;
         }
+        match self.live_id() {
+            Some(id) if self.disposable.get_value() => server::abandon(id),
+            // A costly run is not called stopped before the server has agreed.
+            Some(id) => {
+                return leptos::task::spawn_local(async move {
+                    if let Err(error) = server::stop(id).await {
+                        self.report.run(("The run cannot be stopped", error));
+                    }
+                });
+            }
+            None => {}
+        }
+        self.task.set_value(None);
+        self.enter(Phase::Ended(StopReason::Stopped));
+    }
+
+    /// Lets a run on the server go on when it leaves the page.
+    pub(super) fn release(self) {
+        self.disposable.set_value(false);
     }
 
     pub(super) fn clear(self) {
+        if let Some(id) = self.live_id().filter(|_| self.disposable.get_value()) {
+            server::abandon(id);
+        }
         self.task.set_value(None);
+        self.id.set(None);
         self.record.set_value(Record::default());
         self.caption.set(String::new());
         self.enter(Phase::Idle);
     }
 
     /// The run before stays on show until the back end has accepted this one.
-    pub(super) fn start(
-        self,
-        venue: Venue,
-        source: Source,
-        options: Options,
-        report: impl FnOnce(&'static str, InputError) + 'static,
-    ) {
+    pub(super) fn start(self, origin: Origin, venue: Venue, order: Order, record: Record) {
         let before = self.phase.get_untracked();
+        let kind = if record.best.is_some() {
+            "refining with "
+        } else {
+            ""
+        };
+        let caption = caption(order.options.method, order.options.seed, venue);
         self.enter(Phase::Starting);
         self.task.set_value(Some(Task::spawn(async move {
-            let updates = match venue.backend().start(source, options.clone()).await {
-                Ok(updates) => updates,
+            match origin.start(venue, order).await {
+                Ok(feed) => {
+                    self.disposable.set_value(record.evaluator.is_none());
+                    self.show(feed, record, format!("{kind}{caption}")).await;
+                }
                 Err(error) => {
                     self.enter(before);
-                    return report("The run cannot start", error);
-                }
-            };
-            self.record.set_value(Record::new(&options));
-            self.caption.set(caption(&options, venue));
-            self.enter(Phase::Running);
-            match self.follow(updates).await {
-                Ok(reason) => self.enter(Phase::Ended(reason)),
-                Err(error) => {
-                    self.enter(Phase::Failed);
-                    report("The run has failed", error);
+                    self.report.run(("The run cannot start", error));
                 }
             }
         })));
     }
 
-    async fn follow(self, mut updates: Updates) -> Result<StopReason, InputError> {
+    /// Replays a run that the server has, and follows it to its end.
+    pub(super) fn watch(self, run: &StoredRun) -> Result<(), InputError> {
+        let record = Record::new(run.budget(), run.evaluator.clone());
+        let caption = caption(run.method, run.seed, Venue::Server);
+        let shown = self.show(run.follow()?, record, caption);
+        self.enter(Phase::Starting);
+        self.task.set_value(Some(Task::spawn(shown)));
+        Ok(())
+    }
+
+    /// While a run is starting, `id` is still that of the one before.
+    fn live_id(self) -> Option<String> {
+        let phase = self.phase.get_untracked();
+        (self.id.get_untracked()).filter(|_| phase.is_live() && phase != Phase::Starting)
+    }
+
+    async fn show(self, feed: Feed, record: Record, caption: String) {
+        self.id.set(feed.id);
+        self.record.set_value(record);
+        self.caption.set(caption);
+        self.enter(Phase::Running);
+        match self.follow(feed.updates).await {
+            Ok(end) => self.enter(end),
+            Err(error) => {
+                self.enter(Phase::Failed);
+                self.report.run(("The run has failed", error));
+            }
+        }
+    }
+
+    /// Gives the phase that the run ends in.
+    async fn follow(self, mut updates: Updates) -> Result<Phase, InputError> {
         let mut queued = false;
         while let Some(update) = updates.try_next().await? {
             let phase = match update {
                 Update::Event(Event::Finished(outcome)) => {
                     let reason = outcome.reason;
                     self.record.write_value().finish(outcome);
-                    return Ok(reason);
+                    return Ok(Phase::Ended(reason));
                 }
+                Update::Interrupted => return Ok(Phase::Interrupted),
                 Update::Event(Event::Failed(failure)) => {
                     return Err(InputError::new(failure.message, ""));
                 }
@@ -171,13 +236,12 @@ impl CurrentRun {
     }
 }
 
-fn caption(options: &Options, venue: Venue) -> String {
+fn caption(method: Method, seed: u64, venue: Venue) -> String {
     let place = match venue {
         Venue::Browser => "in this browser",
         Venue::Server => "on the server",
     };
-    let kind = options.start.as_ref().map_or("", |_| "refining with ");
-    format!("{kind}{}, seed {}, {place}", options.method, options.seed)
+    format!("{method}, seed {seed}, {place}")
 }
 
 /// Turns many changes into one redraw.

@@ -2,6 +2,7 @@
 
 use leptos::prelude::*;
 
+use crate::numbers;
 use crate::session::{Phase, Problem, Session};
 
 #[component]
@@ -25,6 +26,20 @@ pub fn Alert(session: Session) -> impl IntoView {
     };
     view! {
         {move || session.problem.get().map(problem)}
+        <Warnings session />
+        <Show when=move || session.run.phase() == Phase::Interrupted>
+            <div class="alert warning" id="interrupted">
+                <div>
+                    <h2>"The run was interrupted"</h2>
+                    <p class="remedy">
+                        {move || prose(&format!(
+                            "Its evaluations are safe. `macroplace resume {}` goes on with it.",
+                            session.run.id().unwrap_or_default(),
+                        ))}
+                    </p>
+                </div>
+            </div>
+        </Show>
         <Show when=move || session.run.phase() == Phase::Disconnected>
             <div class="alert warning">
                 <div role="alert">
@@ -36,6 +51,26 @@ pub fn Alert(session: Session) -> impl IntoView {
                 </div>
             </div>
         </Show>
+    }
+}
+
+#[component]
+fn Warnings(session: Session) -> impl IntoView {
+    let warnings = session.warnings();
+    let items = move || {
+        (warnings
+            .get()
+            .into_iter()
+            .map(|text| view! { <li>{text}</li> }))
+        .collect_view()
+    };
+    view! {
+        <div class="alert warning" id="warnings" hidden=move || warnings.read().is_empty()>
+            <div aria-live="polite">
+                <h2>"The placement is legal, with " {move || numbers::counted(warnings.read().len(), "warning")}</h2>
+                <ul tabindex="0">{items}</ul>
+            </div>
+        </div>
     }
 }
 

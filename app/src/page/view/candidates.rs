@@ -1,4 +1,4 @@
-//! The pane with the latest batch's candidates, as thumbnails with their costs.
+//! The pane with the latest candidates, as thumbnails with their costs.
 
 use std::sync::Arc;
 
@@ -19,9 +19,9 @@ const CANVAS: [f64; 2] = [1000.0, 800.0];
 pub fn Candidates(design: Arc<OpenDesign>, run: CurrentRun) -> impl IntoView {
     let shown = Memo::new(move |_| shortlist(&run.leisurely_record()));
     let note = move || match run.leisurely_record().candidates.len() {
-        0 => String::new(),
+        0 | 1 => String::new(),
         count if count > MOST_SHOWN => format!("the best {MOST_SHOWN} of {count}"),
-        count => numbers::counted(count, "candidate"),
+        _ => "cheapest first".to_owned(),
     };
     let tones = scene::tones(&design.drawing);
     let outline = outline_box(&design.drawing);
@@ -34,12 +34,12 @@ pub fn Candidates(design: Arc<OpenDesign>, run: CurrentRun) -> impl IntoView {
     view! {
         <section class="pane candidates" aria-labelledby="candidates-title">
             <header>
-                <h2 id="candidates-title">"Latest batch"</h2>
+                <h2 id="candidates-title">"Latest evaluations"</h2>
                 <p>{note}</p>
             </header>
             <ul class="thumbnails">{thumbnails}</ul>
             <p class="empty" hidden=move || !shown.read().is_empty()>
-                "Each batch of candidates shows here."
+                "The latest candidates show here."
             </p>
         </section>
     }
@@ -64,8 +64,7 @@ fn thumbnail(
     tones: &[usize],
 ) -> impl IntoView + use<> {
     let viewport = Viewport::fitting(outline, CANVAS, 10.0);
-    let mut die = Path::default();
-    die.rect(viewport.rect(outline));
+    let die = Path::of_rects([viewport.rect(outline)]);
     let mut by_tone = vec![Path::default(); TONES];
     for (&rect, &tone) in candidate.boxes.iter().zip(tones) {
         by_tone[tone].rect(viewport.rect(rect));

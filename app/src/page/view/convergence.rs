@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 
 use super::measure::size_of;
-use crate::scene::Chart;
+use crate::scene::{Chart, Path};
 use crate::session::CurrentRun;
 
 #[component]
@@ -16,20 +16,30 @@ pub fn Convergence(run: CurrentRun) -> impl IntoView {
     });
     let dots = move || {
         let record = run.leisurely_record();
-        if (record.samples.len() as u64) < record.evaluations {
+        if record.budget.is_none() && record.evaluations > 0 {
             "sampled evaluation"
         } else {
             "evaluation"
+        }
+    };
+    let subject = move || {
+        let record = run.leisurely_record();
+        match &record.evaluator {
+            Some(name) => format!("cost of {name}"),
+            None => record.cost_name().to_owned(),
         }
     };
     view! {
         <section class="pane convergence" aria-labelledby="convergence-title">
             <header>
                 <h2 id="convergence-title">"Convergence"</h2>
-                <p>"HPWL by evaluation"</p>
+                <p>{subject} " by evaluation"</p>
             </header>
             <div class="canvas" node_ref=body>
-                <svg aria-hidden="true"><path class="dots" d=move || chart.read().dots.data() /></svg>
+                <svg aria-hidden="true">
+                    <path class="dots" d=move || chart.read().dots.data() />
+                    <path class="beyond" d=move || chart.read().beyond.data() />
+                </svg>
                 <div
                     class="plot"
                     role="img"
@@ -44,6 +54,7 @@ pub fn Convergence(run: CurrentRun) -> impl IntoView {
                 <ul class="legend">
                     <li class="key-best">"best so far"</li>
                     <li class="key-dot">{dots}</li>
+                    <li class="key-beyond" hidden=move || chart.read().beyond == Path::default()>"off the scale"</li>
                 </ul>
             </footer>
         </section>

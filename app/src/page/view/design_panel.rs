@@ -3,21 +3,26 @@
 use leptos::prelude::*;
 use macroplace_core::Summary;
 
+use super::file_list::FileList;
 use super::files::FileChooser;
 use super::outline_form::OutlineEditor;
 use crate::numbers;
 use crate::session::Session;
-use crate::source::{EXAMPLES, Example, Source};
+use crate::source::{EXAMPLES, Example};
 
 #[component]
 pub fn DesignPanel(session: Session) -> impl IntoView {
     let example = move |example: Example| {
-        let open = move |_| session.open(Source::from_example(example));
-        view! { <button title=example.size on:click=open>{example.name}</button> }
+        let open = move |_| session.open_example(example);
+        view! { <button title=example.about on:click=open>{example.name}</button> }
     };
     let details = move || match (session.refused.get(), session.design.get()) {
-        (Some(source), _) => view! { <Refused session source /> }.into_any(),
-        (None, Some(design)) => view! { <Facts summary=design.summary.clone() /> }.into_any(),
+        (Some(_), _) => view! { <Refused session /> }.into_any(),
+        (None, Some(design)) => view! {
+            <Facts summary=design.summary.clone() />
+            <PowerNets session count=design.summary.power_nets />
+        }
+        .into_any(),
         (None, None) => ().into_any(),
     };
     view! {
@@ -28,6 +33,7 @@ pub fn DesignPanel(session: Session) -> impl IntoView {
             <Show when=move || session.design.read().is_some()>
                 <div class="chips" role="group" aria-label="Examples">{EXAMPLES.map(example)}</div>
             </Show>
+            {move || session.latest_source().map(|source| view! { <FileList session source /> })}
             {details}
             <OutlineEditor session />
         </section>
@@ -51,8 +57,13 @@ fn Facts(summary: Summary) -> impl IntoView {
             format!("{:.1}%", 100.0 * summary.utilization),
         ),
     ];
-    if summary.cells > 0 {
-        facts.push(("Standard cells among them", count(summary.cells)));
+    for (name, phrases) in [
+        ("Includes", peculiarities(&summary)),
+        ("Constraints", constraints(&summary)),
+    ] {
+        if !phrases.is_empty() {
+            facts.push((name, phrases.join(", ")));
+        }
     }
     let facts = (facts.into_iter())
         .map(|(name, value)| view! { <div><dt>{name}</dt><dd>{value}</dd></div> });
@@ -73,15 +84,71 @@ fn Facts(summary: Summary) -> impl IntoView {
     }
 }
 
+fn constraints(summary: &Summary) -> Vec<String> {
+    let mut phrases = tally([
+        (summary.fixed_macros, "fixed macro"),
+        (summary.blockages, "blockage"),
+        (summary.macros_with_halo, "halo"),
+    ]);
+    let ruled = [
+        (summary.macros_with_region, "in a region"),
+        (summary.macros_with_orientations, "with set orientations"),
+    ];
+    let ruled = ruled.into_iter().filter(|&(count, _)| count > 0);
+    phrases
+        .extend(ruled.map(|(count, rule)| format!("{} {rule}", numbers::counted(count, "macro"))));
+    phrases.extend((summary.grid).map(|[x, y]| format!("a grid of {}", numbers::size(x, y))));
+    phrases
+}
+
+fn peculiarities(summary: &Summary) -> Vec<String> {
+    tally([
+        (summary.cells, "standard cell"),
+        (summary.soft_macros, "soft block"),
+        (summary.weighted_nets, "weighted net"),
+        (summary.critical_nets, "critical net"),
+    ])
+}
+
+/// `2 blockages` and so on, for the things that there are.
+fn tally<const N: usize>(things: [(usize, &str); N]) -> Vec<String> {
+    let present = things.into_iter().filter(|&(count, _)| count > 0);
+    present
+        .map(|(count, noun)| numbers::counted(count, noun))
+        .collect()
+}
+
 #[component]
-fn Refused(session: Session, source: Source) -> impl IntoView {
+fn PowerNets(session: Session, count: usize) -> impl IntoView {
+    let mut options = untrack(|| session.latest_source())
+        .filter(|_| count > 0)?
+        .options;
+    Some(view! {
+        <label class="check">
+            <input
+                type="checkbox"
+                prop:checked=options.no_power_nets
+                on:change:target=move |event| {
+                    options.no_power_nets = event.target().checked();
+                    session.reopen_with(options.clone());
+                }
+            />
+            {format!("Leave out {}", numbers::counted(count, "power net"))}
+        </label>
+    })
+}
+
+#[component]
+fn Refused(session: Session) -> impl IntoView {
     let way_back = session.design.get_untracked().map(|design| {
         let name = design.summary.name.clone();
         view! { <button on:click=move |_| session.forget_refused()>"Back to " {name}</button> }
     });
     view! {
-        <h3 class="design-name refused">{source.names()}</h3>
-        <p class="hint">"Mend it and choose it again. If its macros do not fit, change the outline."</p>
+        <p class="hint">
+            "Add a file that is missing, or mend one and add it again. "
+            "If the macros do not fit, change the outline."
+        </p>
         {way_back}
     }
 }

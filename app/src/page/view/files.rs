@@ -1,6 +1,6 @@
 //! Files into and out of the page: the file input, a drop anywhere, and a download.
 
-use gloo_file::{Blob, ObjectUrl};
+use gloo_file::{Blob, File, ObjectUrl};
 use gloo_timers::callback::Timeout;
 use leptos::ev::{self, DragEvent};
 use leptos::prelude::*;
@@ -8,7 +8,6 @@ use wasm_bindgen::JsCast;
 use web_sys::{FileList, HtmlAnchorElement};
 
 use crate::session::Session;
-use crate::source::Source;
 
 /// How long a download's bytes are kept, as the browser reads them some time after the click.
 const DOWNLOAD_MILLISECONDS: u32 = 60_000;
@@ -17,18 +16,33 @@ const DOWNLOAD_MILLISECONDS: u32 = 60_000;
 pub fn FileChooser(session: Session) -> impl IntoView {
     view! {
         <label class="chooser">
-            <input
-                type="file"
-                multiple
-                on:change:target=move |event| {
-                    open(session, event.target().files());
-                    // Or choosing a file again, after mending it, would be no change.
-                    event.target().set_value("");
-                }
-            />
+            <FileInput id="files" multiple=true take=move |files| session.take_files(files) />
             <strong>"Choose files"</strong>
             " or drop them anywhere"
         </label>
+    }
+}
+
+/// An unseen input that fills the label around it. `take` gets one file or more.
+#[component]
+pub fn FileInput(
+    id: &'static str,
+    multiple: bool,
+    take: impl Fn(Vec<File>) + 'static,
+) -> impl IntoView {
+    view! {
+        <input
+            id=id
+            type="file"
+            multiple=multiple
+            on:change:target=move |event| {
+                if let Some(files) = listed(event.target().files()) {
+                    take(files);
+                }
+                // Or choosing a file again, after mending it, would be no change.
+                event.target().set_value("");
+            }
+        />
     }
 }
 
@@ -49,13 +63,15 @@ pub fn DropZone(session: Session) -> impl IntoView {
     });
     window_event_listener(ev::drop, move |event| {
         depth.set(0);
-        if claim(&event) {
-            open(session, event.data_transfer().and_then(|data| data.files()));
+        if claim(&event)
+            && let Some(files) = listed(event.data_transfer().and_then(|data| data.files()))
+        {
+            session.take_files(files);
         }
     });
     view! {
         <div class="drop-zone" hidden=move || depth.get() == 0>
-            <p>"Drop the design, with any libraries that it needs"</p>
+            <p>"Drop a design's files, constraints, or a placement to start from"</p>
         </div>
     }
 }
@@ -70,11 +86,9 @@ fn claim(event: &DragEvent) -> bool {
     has_files
 }
 
-fn open(session: Session, files: Option<FileList>) {
-    let files = files.map(|files| gloo_file::FileList::from(files).to_vec());
-    if let Some(files) = files.filter(|files| !files.is_empty()) {
-        session.open(Source::from_files(files));
-    }
+fn listed(files: Option<FileList>) -> Option<Vec<File>> {
+    let files = gloo_file::FileList::from(files?).to_vec();
+    (!files.is_empty()).then_some(files)
 }
 
 /// Has the browser save `text`. The browser makes `name` safe for the file system.

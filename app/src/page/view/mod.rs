@@ -5,12 +5,15 @@ mod alert;
 mod candidates;
 mod convergence;
 mod design_panel;
+mod downloads;
 mod fields;
+mod file_list;
 mod files;
 mod floorplan;
 mod measure;
 mod outline_form;
 mod run_bar;
+mod run_list;
 mod search_panel;
 mod welcome;
 
@@ -24,17 +27,20 @@ use design_panel::DesignPanel;
 use files::DropZone;
 use floorplan::Floorplan;
 use run_bar::RunBar;
+use run_list::RunList;
 use search_panel::SearchPanel;
 use welcome::Welcome;
 
 #[component]
 pub fn Page() -> impl IntoView {
     let session = Session::new();
+    let browsing = Memo::new(move |_| session.browsing.get());
     let stage = move || match session.design.get() {
+        _ if browsing.get() => view! { <RunList session /> }.into_any(),
         None => view! { <Welcome session /> }.into_any(),
         Some(design) => view! {
             <div class="panes">
-                <Floorplan design=design.clone() run=session.run />
+                <Floorplan design=design.clone() session />
                 <Convergence run=session.run />
                 <Candidates design run=session.run />
             </div>
@@ -48,6 +54,14 @@ pub fn Page() -> impl IntoView {
                     <img src="icon.svg" alt="" width="24" height="24" />
                     <h1>"macroplace"</h1>
                     <span class="version">{env!("CARGO_PKG_VERSION")}</span>
+                    <button
+                        class="quiet"
+                        hidden=move || session.server_found.get() != Some(true)
+                        aria-pressed=move || browsing.get().to_string()
+                        on:click=move |_| session.browsing.set(!browsing.get())
+                    >
+                        "Server runs"
+                    </button>
                 </header>
                 <DesignPanel session />
                 <SearchPanel session />

@@ -25,7 +25,7 @@ pub fn OutlineEditor(session: Session) -> impl IntoView {
         let design = session.design.get().filter(|_| !refused);
         let size = design.map(|design| design.summary.outline);
         let shown = OutlineForm::showing(&source.options, size.map(|o| [o.width, o.height]));
-        unfolded.set(refused || shown.kind != OutlineKind::Own);
+        unfolded.set(refused || shown.kind != OutlineKind::Own || shown.scale_pads);
         form.set(shown);
     });
 
@@ -46,7 +46,7 @@ pub fn OutlineEditor(session: Session) -> impl IntoView {
     let apply = move |event: SubmitEvent| {
         event.prevent_default();
         if let Some(options) = change() {
-            session.reopen(options);
+            session.reopen_with(options);
         }
     };
     view! {
@@ -86,15 +86,13 @@ fn Dimensions(form: RwSignal<OutlineForm>, kind: Memo<OutlineKind>) -> impl Into
             <NumberField id="aspect" label="Aspect (w ÷ h)" form
                 text=|form| &mut form.aspect check=OutlineForm::aspect />
         </Show>
-        <Show when=move || kind.get() != OutlineKind::Own>
-            <label class="check wide">
-                <input
-                    type="checkbox"
-                    prop:checked=move || form.read().scale_pads
-                    on:change:target=move |event| form.write().scale_pads = event.target().checked()
-                />
-                "Move the pads with it"
-            </label>
-        </Show>
+        <label class="check wide">
+            <input
+                type="checkbox"
+                prop:checked=move || form.read().scale_pads
+                on:change:target=move |event| form.write().scale_pads = event.target().checked()
+            />
+            "Scale the pads with a new outline"
+        </label>
     }
 }

@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 use macroplace_core::StopReason;
 
-use super::files::download;
+use super::downloads::Downloads;
 use crate::model::Record;
 use crate::numbers;
 use crate::session::{CurrentRun, Phase, Session};
@@ -11,12 +11,6 @@ use crate::session::{CurrentRun, Phase, Session};
 #[component]
 pub fn RunBar(session: Session) -> impl IntoView {
     let run = session.run;
-    let save = move |_| {
-        if let Some(placement) = run.record().result() {
-            let name = format!("{}.placement.json", placement.design);
-            download(&name, "application/json", &placement.to_json());
-        }
-    };
     let progress = move || match run.phase() {
         Phase::Starting => 0.0,
         Phase::Ended(reason) if reason != StopReason::Stopped => 1.0,
@@ -34,7 +28,7 @@ pub fn RunBar(session: Session) -> impl IntoView {
                 >
                     "Refine"
                 </button>
-                <button disabled=move || !run.has_result() on:click=save>"Download JSON"</button>
+                <Downloads session />
             </div>
             <progress aria-label="Progress" value=progress></progress>
         </section>
@@ -55,6 +49,7 @@ fn Status(session: Session) -> impl IntoView {
         Phase::Running => ("Running", "busy", ""),
         Phase::Disconnected => ("Reconnecting", "trouble", ""),
         Phase::Ended(reason) => ("Finished", "done", explain(reason, &run.record())),
+        Phase::Interrupted => ("Interrupted", "trouble", ""),
         Phase::Failed => ("Finished", "trouble", "failed"),
     });
     view! {
@@ -84,6 +79,9 @@ fn Figures(run: CurrentRun) -> impl IntoView {
     let figure = move |print: fn(&Record) -> Option<String>| {
         move || print(&run.record()).unwrap_or_else(|| "–".to_owned())
     };
+    let cost = figure(|record| Some(numbers::grouped(record.best.as_ref()?.cost)));
+    let cost_name = Memo::new(move |_| run.record().cost_name());
+    let is_plain = move || cost_name.get() == Record::HPWL;
     let hpwl = figure(|record| Some(numbers::grouped(record.best.as_ref()?.hpwl)));
     let evaluations = figure(|record| {
         (record.evaluations > 0).then(|| numbers::grouped(record.evaluations as f64))
@@ -98,20 +96,24 @@ fn Figures(run: CurrentRun) -> impl IntoView {
     };
     view! {
         <dl class="figures">
-            <div>
-                <dt><abbr title="Half-perimeter wirelength">"Best HPWL"</abbr></dt>
+            <div class="wide">
+                <dt>"Best " {cost_name}</dt>
                 <dd>
-                    <span id="hpwl">{hpwl}</span>
+                    <span id="cost">{cost}</span>
                     <small class="gain" title="Against the run's first placement">{gain}</small>
                 </dd>
             </div>
-            <div>
+            <div hidden=is_plain>
+                <dt><abbr title="Half-perimeter wirelength">"HPWL"</abbr></dt>
+                <dd id="hpwl">{hpwl}</dd>
+            </div>
+            <div class="wide">
                 <dt>"Evaluations"</dt>
                 <dd><span id="evaluated">{evaluations}</span><small>{budget}</small></dd>
             </div>
             <div>
                 <dt>"Time"</dt>
-                <dd>{time}</dd>
+                <dd><data value=move || run.record().seconds>{time}</data></dd>
             </div>
         </dl>
     }

@@ -2,11 +2,15 @@
 
 use leptos::ev::SubmitEvent;
 use leptos::prelude::*;
+use macroplace_core::Orientations;
 
 use super::fields::NumberField;
+use super::file_list::Remove;
+use super::files::FileInput;
 use crate::backend::Venue;
 use crate::model::{METHODS, Settings};
-use crate::session::Session;
+use crate::numbers;
+use crate::session::{Session, StartFile};
 
 #[component]
 pub fn SearchPanel(session: Session) -> impl IntoView {
@@ -19,6 +23,9 @@ pub fn SearchPanel(session: Session) -> impl IntoView {
         <section class="panel" aria-labelledby="search-title">
             <h2 id="search-title">"Search"</h2>
             <form id="search" class="fields" on:submit=start>
+                <Show when=move || !session.evaluators.read().is_empty()>
+                    <ObjectiveField session />
+                </Show>
                 <MethodField form />
                 <Show when=move || form.read().has_budget()>
                     <NumberField id="evaluations" label="Evaluations" form
@@ -30,6 +37,8 @@ pub fn SearchPanel(session: Session) -> impl IntoView {
                     text=|form| &mut form.seed check=Settings::seed />
                 <NumberField id="seconds" label="Time limit (s)" placeholder="none" form
                     text=|form| &mut form.seconds check=Settings::seconds />
+                <OrientationsField session />
+                <StartField session />
                 <VenueField session />
             </form>
         </section>
@@ -48,12 +57,107 @@ pub fn SearchPanel(session: Session) -> impl IntoView {
 }
 
 #[component]
+fn ObjectiveField(session: Session) -> impl IntoView {
+    let (form, evaluators) = (session.settings, session.evaluators);
+    let choices = move || {
+        let choices = evaluators.get().into_iter().map(|evaluator| {
+            view! { <option value=evaluator.name.clone()>{evaluator.name.clone()}</option> }
+        });
+        choices.collect_view()
+    };
+    let advice = move || match &form.read().evaluator {
+        None => Some("The half-perimeter wirelength, by the nets' weights.".to_owned()),
+        Some(name) => (evaluators.get().into_iter().find(|it| it.name == *name))?.description,
+    };
+    let choose = move |name: String| {
+        (form.write()).choose_evaluator(Some(name).filter(|name| !name.is_empty()));
+    };
+    view! {
+        <div class="field wide">
+            <label for="objective">"Objective"</label>
+            <select
+                id="objective"
+                aria-describedby="objective-advice"
+                on:change:target=move |event| choose(event.target().value())
+            >
+                <option value="">"Wirelength"</option>
+                <optgroup label="The server's evaluators">{choices}</optgroup>
+            </select>
+            <p class="hint" id="objective-advice">{advice}</p>
+        </div>
+    }
+}
+
+#[component]
+fn OrientationsField(session: Session) -> impl IntoView {
+    let form = session.settings;
+    let in_force = move || {
+        let turns_freely = (session.design.get()).is_some_and(|it| it.summary.turns_freely);
+        let usual = if turns_freely {
+            Orientations::All
+        } else {
+            Orientations::Fixed
+        };
+        form.read().orientations.unwrap_or(usual)
+    };
+    let choices = [
+        (Orientations::Fixed, "As drawn"),
+        (Orientations::Flip, "Flipped too"),
+        (Orientations::All, "All eight"),
+    ];
+    let choices = choices.map(|(choice, title)| {
+        view! { <option value=choice.to_string() prop:selected=move || in_force() == choice>{title}</option> }
+    });
+    view! {
+        <div class="field">
+            <label for="orientations">"Orientations"</label>
+            <select
+                id="orientations"
+                on:change:target=move |event| form.write().orientations = event.target().value().parse().ok()
+            >
+                {choices}
+            </select>
+        </div>
+    }
+}
+
+#[component]
+fn StartField(session: Session) -> impl IntoView {
+    let chosen = move |start: StartFile| {
+        let hpwl = numbers::grouped(start.placement.hpwl);
+        let standing = if start.is_legal { "" } else { ", not legal" };
+        view! {
+            <p class="files wide" id="start-file">
+                <span class="file">
+                    <span title=start.name.clone()>{start.name.clone()}</span>
+                    <Remove name=start.name.clone() on:click=move |_| session.start_file.set(None) />
+                </span>
+                <span class="hint">{format!("HPWL {hpwl}{standing}")}</span>
+            </p>
+        }
+    };
+    view! {
+        <div class="field">
+            <label for="start">"Initial placement"</label>
+            <div class="picker">
+                <Show when=move || session.design.read().is_some()>
+                    <FileInput id="start" multiple=false take=move |mut files| session.choose_start(files.remove(0)) />
+                </Show>
+                "Choose a file"
+            </div>
+        </div>
+        {move || session.start_file.get().map(chosen)}
+    }
+}
+
+#[component]
 fn MethodField(form: RwSignal<Settings>) -> impl IntoView {
     let choices = METHODS.map(|choice| {
         view! {
             <option
                 value=choice.method.to_string()
                 title=choice.advice
+                disabled=move || !form.read().allows(choice.method)
                 prop:selected=move || form.read().method == choice.method
             >
                 {format!("{} · {}", choice.method, choice.title)}
@@ -83,6 +187,7 @@ fn MethodField(form: RwSignal<Settings>) -> impl IntoView {
 #[component]
 fn VenueField(session: Session) -> impl IntoView {
     let no_server = move || session.server_found.get() == Some(false);
+    let needs_server = move || session.needs_server().is_some();
     let is = move |venue| session.venue() == venue;
     let choose = move |value: String| {
         let venue = match value.as_str() {
@@ -91,13 +196,14 @@ fn VenueField(session: Session) -> impl IntoView {
         };
         session.chosen_venue.set(Some(venue));
     };
-    let advice = move || match session.venue() {
+    let advice = move || match (session.needs_server(), session.venue()) {
         _ if no_server() => "This host has no macroplace server.".to_owned(),
-        Venue::Browser => "One thread, and nothing is uploaded.".to_owned(),
-        Venue::Server if session.chosen_venue.read().is_some() => {
+        (Some(reason), _) => reason.to_owned(),
+        (None, Venue::Browser) => "One thread, and nothing is uploaded.".to_owned(),
+        _ if session.chosen_venue.read().is_some() => {
             "Uploads the design, and uses all cores.".to_owned()
         }
-        Venue::Server => format!("Chosen for more than {} macros.", Venue::BROWSER_MACROS),
+        _ => format!("Chosen for more than {} macros.", Venue::BROWSER_MACROS),
     };
     view! {
         <div class="field wide">
@@ -107,7 +213,9 @@ fn VenueField(session: Session) -> impl IntoView {
                 aria-describedby="venue-advice"
                 on:change:target=move |event| choose(event.target().value())
             >
-                <option value="browser" prop:selected=move || is(Venue::Browser)>"This browser"</option>
+                <option value="browser" prop:selected=move || is(Venue::Browser) disabled=needs_server>
+                    "This browser"
+                </option>
                 <option value="server" prop:selected=move || is(Venue::Server) disabled=no_server>
                     "Server"
                 </option>

@@ -3,12 +3,12 @@
 use leptos::prelude::*;
 
 use crate::session::Session;
-use crate::source::{EXAMPLES, Example, Source};
+use crate::source::{EXAMPLES, Example};
 
 const STEPS: [(&str, &str); 3] = [
     (
         "Open a design",
-        "Drop a YAL file on this page, with its libraries if it has any.",
+        "Drop its files on this page: YAL, Bookshelf or .block, and any constraints.",
     ),
     (
         "Watch the search",
@@ -23,16 +23,18 @@ const STEPS: [(&str, &str); 3] = [
 #[component]
 pub fn Welcome(session: Session) -> impl IntoView {
     let steps = STEPS.map(|(title, text)| view! { <li><strong>{title}</strong>{text}</li> });
-    let examples = (2..).zip(EXAMPLES).map(|(cuts, example): (u32, Example)| {
-        view! {
-            <button class="example" on:click=move |_| session.open(Source::from_example(example))>
-                <Emblem cuts />
-                <strong>{example.name}</strong>
-                <span class="size">{example.size}</span>
-                <span>{example.about}</span>
-            </button>
-        }
-    });
+    let examples = [2, 3, 4, 2]
+        .into_iter()
+        .zip(EXAMPLES)
+        .map(|(cuts, example): (u32, Example)| {
+            view! {
+                <button class="example" on:click=move |_| session.open_example(example)>
+                    <Emblem cuts />
+                    <strong>{example.name}</strong>
+                    <span>{example.about}</span>
+                </button>
+            }
+        });
     view! {
         <section class="welcome">
             <h2>"Place a chip's macros for short wires"</h2>

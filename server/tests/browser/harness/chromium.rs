@@ -26,17 +26,21 @@ impl Chromium {
         command.arg("--port=0").env("TMPDIR", folder.path());
         let driver = Service::start(command, "started successfully on port ");
         let client = ClientBuilder::new(HttpConnector::new())
-            .capabilities(capabilities(folder.path()))
+            .capabilities(capabilities())
             .connect(&driver.url)
             .await
             .expect("chromedriver starts Chromium");
         let id = client.session_id().await.unwrap().unwrap();
-        Self {
+        let chromium = Self {
             client,
             session: format!("{}/session/{id}", driver.url),
             _driver: driver,
             folder,
-        }
+        };
+        // As a user would, keep a .pl, which Chromium takes for a Perl script and asks about.
+        let downloads = json!({ "behavior": "allow", "downloadPath": chromium.folder() });
+        chromium.devtools("Browser.setDownloadBehavior", downloads);
+        chromium
     }
 
     /// Where downloads land, and tests may put files.
@@ -79,7 +83,7 @@ fn agent() -> ureq::Agent {
     ureq::Agent::config_builder().proxy(None).build().into()
 }
 
-fn capabilities(folder: &Path) -> serde_json::Map<String, Value> {
+fn capabilities() -> serde_json::Map<String, Value> {
     let mut arguments = vec![
         "--headless",
         "--window-size=1280,900",
@@ -98,7 +102,6 @@ fn capabilities(folder: &Path) -> serde_json::Map<String, Value> {
     let options = json!({
         "binary": program(),
         "args": arguments,
-        "prefs": { "download.default_directory": folder },
     });
     let log = json!({ "browser": "SEVERE" });
     let entries = [("goog:chromeOptions", options), ("goog:loggingPrefs", log)];

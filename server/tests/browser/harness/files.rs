@@ -35,8 +35,12 @@ ENDMODULE;
 }
 
 pub fn read(file: &Path, options: &ReadOptions) -> Design {
-    let file = SourceFile::new("design.yal", fs::read(file).unwrap());
-    read_design(&[file], options).unwrap()
+    read_all(&[file.to_owned()], options)
+}
+
+pub fn read_all(files: &[PathBuf], options: &ReadOptions) -> Design {
+    let load = |file: &PathBuf| SourceFile::new(file.to_str().unwrap(), fs::read(file).unwrap());
+    read_design(&Vec::from_iter(files.iter().map(load)), options).unwrap()
 }
 
 /// Asserts that `placement` breaks no rule, and has the wirelength that it claims.

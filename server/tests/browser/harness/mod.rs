@@ -7,7 +7,7 @@ mod service;
 
 use std::time::{Duration, Instant};
 
-pub use files::{assert_legal, benchmark, example, read, small_design};
+pub use files::{assert_legal, benchmark, example, read, read_all, small_design};
 pub use page::{BROWSER, Page, SERVER};
 
 /// Only a test that fails waits this long.

@@ -8,7 +8,7 @@ use fantoccini::Locator;
 use fantoccini::actions::{InputSource, MouseActions, PointerAction};
 use fantoccini::elements::Element;
 use fantoccini::key::Key;
-use macroplace_core::{Placement, SourceFile};
+use macroplace_core::Placement;
 use serde_json::{Value, json};
 
 use super::chromium::Chromium;
@@ -79,9 +79,17 @@ impl Page {
         .await
     }
 
+    pub async fn texts(&self, selector: &str) -> Vec<String> {
+        let mut texts = Vec::new();
+        for element in self.all(selector).await {
+            texts.push(element.text().await.unwrap());
+        }
+        texts
+    }
+
     /// The number in an element, or 0 while it shows none.
     pub async fn number(&self, selector: &str) -> f64 {
-        let text = self.text(selector).await.replace(',', "");
+        let text = self.text(selector).await.replace(',', "").replace('−', "-");
         text.parse().unwrap_or(0.0)
     }
 
@@ -89,6 +97,13 @@ impl Page {
     pub async fn path(&self, selector: &str) -> String {
         let data = self.find(selector).await.attr("d").await.unwrap();
         data.unwrap_or_default()
+    }
+
+    /// The left, top, width and height of a path that is one rectangle.
+    pub async fn rectangle(&self, selector: &str) -> [f64; 4] {
+        let data = self.path(selector).await;
+        let mut numbers = data.split(['M', ' ', 'h', 'v']).flat_map(str::parse);
+        [(); 4].map(|()| numbers.next().unwrap())
     }
 
     /// How many lines or dots an SVG path has.
@@ -116,10 +131,10 @@ impl Page {
         }
     }
 
-    /// The button or fold that has the text `name`.
+    /// The button or fold that has the text or the label `name`.
     pub async fn button(&self, name: &str) -> Element {
         let text = format!("descendant-or-self::*[normalize-space() = '{name}']");
-        let path = format!("//*[self::button or self::summary][{text}]");
+        let path = format!("//*[self::button or self::summary][{text} or @aria-label = '{name}']");
         self.locate(Locator::XPath(&path)).await
     }
 
@@ -156,6 +171,15 @@ impl Page {
         select.select_by(Locator::XPath(&path)).await.unwrap();
     }
 
+    pub async fn tick(&self, label: &str) {
+        let path = format!("//label[normalize-space() = '{label}']/input");
+        self.locate(Locator::XPath(&path))
+            .await
+            .click()
+            .await
+            .unwrap();
+    }
+
     pub async fn point_at(&self, element: Element) {
         let mouse = MouseActions::new("mouse".into()).then(PointerAction::MoveToElement {
             element,
@@ -174,8 +198,12 @@ impl Page {
     }
 
     pub async fn choose_file(&self, file: &Path) {
+        self.give_file("#files", file).await;
+    }
+
+    pub async fn give_file(&self, input: &str, file: &Path) {
         let file = file.canonicalize().unwrap();
-        let input = self.find("input[type=file]").await;
+        let input = self.find(input).await;
         input.send_keys(file.to_str().unwrap()).await.unwrap();
     }
 
@@ -204,20 +232,32 @@ impl Page {
         self.fill("Evaluations", &ENDLESS.to_string()).await;
         self.press("Start").await;
         self.await_status("Running").await;
-        until("a placement", async || self.number("#hpwl").await > 0.0).await;
+        until("a placement", async || self.number("#cost").await > 0.0).await;
     }
 
     pub async fn download(&self) -> Placement {
-        self.press("Download JSON").await;
-        let (file, bytes) = eventually("the download", async || {
+        serde_json::from_str(&self.download_as("json").await).unwrap()
+    }
+
+    pub async fn download_as(&self, format: &str) -> String {
+        if format == "json" {
+            self.press("Download JSON").await;
+        } else {
+            self.press("Other formats").await;
+            self.press(&format!(".{format}")).await;
+        }
+        let ending = format!(".placement.{format}");
+        let (file, text) = eventually("the download", async || {
             let entries = fs::read_dir(self.chromium.folder()).unwrap();
             let mut files = entries.map(|entry| entry.unwrap().path());
-            let file = files.find(|file| file.extension().is_some_and(|it| it == "json"))?;
-            let bytes = fs::read(&file).ok().filter(|bytes| !bytes.is_empty())?;
-            Some((file, bytes))
+            let file = files.find(|file| file.to_string_lossy().ends_with(&ending))?;
+            let text = fs::read_to_string(&file)
+                .ok()
+                .filter(|text| !text.is_empty())?;
+            Some((file, text))
         })
         .await;
         fs::remove_file(file).unwrap();
-        Placement::from_json(&SourceFile::new("download.json", bytes)).unwrap()
+        text
     }
 }

@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 
 use super::plan::Plan;
-use crate::scene::{self, Label, Path, Wires, outline_box};
+use crate::scene::{self, Label, Path, Wires, outline_box, wedge};
 
 /// The side of a pad's square, in pixels.
 const PAD: i32 = 6;
@@ -11,9 +11,7 @@ const PAD: i32 = 6;
 const MOST_BOLD_PINS: usize = 1500;
 
 fn outline_of(rect: [i32; 4]) -> String {
-    let mut path = Path::default();
-    path.rect(rect);
-    path.data()
+    Path::of_rects([rect]).data()
 }
 
 #[component]
@@ -27,13 +25,16 @@ pub fn Blocks(plan: Plan) -> impl IntoView {
     let design = plan.design.get_value();
     let tones = scene::tones(&design.drawing);
     let linked = Memo::new(move |_| {
-        let picked = plan.picked.get()?;
+        let (picked, design) = (plan.picked.get()?, plan.design.read_value());
         Some((plan.wiring.read_value()).neighbours(&design.drawing, picked))
     });
     let blocks = tones.into_iter().enumerate().map(|(index, tone)| {
+        let instance = &design.drawing.macros[index];
         view! {
             <path
                 class=format!("block tone-{tone}")
+                class:fixed=instance.fixed.is_some()
+                class:soft=instance.soft
                 class:picked=move || plan.picked.get() == Some(index)
                 class:linked=move || linked.read().as_ref().is_some_and(|linked| linked[index])
                 d=move || outline_of(plan.pixels_of(index))
@@ -43,6 +44,21 @@ pub fn Blocks(plan: Plan) -> impl IntoView {
         }
     });
     view! { <g class="blocks">{blocks.collect_view()}</g> }
+}
+
+/// The marks that show how each macro is turned and mirrored.
+#[component]
+pub fn Corners(plan: Plan) -> impl IntoView {
+    let marks = move || {
+        let (viewport, mut path) = (plan.viewport.get(), Path::default());
+        for pose in plan.poses.read().iter() {
+            if let Some(corners) = wedge(viewport.rect(pose.rect), pose.orientation) {
+                path.triangle(corners);
+            }
+        }
+        path.data()
+    };
+    view! { <path class="corners" d=marks /> }
 }
 
 #[component]

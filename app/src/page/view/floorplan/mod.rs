@@ -1,5 +1,6 @@
 //! The pane with the best placement: a stack of layers over one shared [`Plan`].
 
+mod constraints;
 mod inspector;
 mod layers;
 mod plan;
@@ -10,17 +11,20 @@ use leptos::ev::KeyboardEvent;
 use leptos::prelude::*;
 
 use super::measure::size_of;
-use crate::session::{CurrentRun, OpenDesign};
+use crate::session::{OpenDesign, Session};
+use constraints::{Blockages, Halos, Regions};
 use inspector::Inspector;
-use layers::{Blocks, Die, Labels, LitNets, Nets, Pads};
+use layers::{Blocks, Corners, Die, Labels, LitNets, Nets, Pads};
 use plan::Plan;
 
 #[component]
-pub fn Floorplan(design: Arc<OpenDesign>, run: CurrentRun) -> impl IntoView {
+pub fn Floorplan(design: Arc<OpenDesign>, session: Session) -> impl IntoView {
+    let run = session.run;
     let body = NodeRef::new();
-    let plan = Plan::new(design, run, size_of(body));
+    let plan = Plan::new(design, session, size_of(body));
     let show_nets = RwSignal::new(true);
     let note = move || match (plan.is_placed(), run.phase().is_live()) {
+        (true, _) if !run.has_result() => "the start",
         (true, _) => "the best placement so far",
         (false, true) => "looking for a first placement",
         (false, false) => "not placed yet",
@@ -62,7 +66,11 @@ pub fn Floorplan(design: Arc<OpenDesign>, run: CurrentRun) -> impl IntoView {
                     // Lines of one pixel are sharp when they run through the pixels' centres.
                     <g transform="translate(0.5 0.5)">
                         <Die plan />
+                        <Blockages plan />
+                        <Regions plan />
+                        <Show when=move || plan.is_placed()><Halos plan /></Show>
                         <Blocks plan />
+                        <Show when=move || plan.is_placed()><Corners plan /></Show>
                         <Show when=move || show_nets.get() && plan.is_placed()>
                             <Nets plan />
                         </Show>

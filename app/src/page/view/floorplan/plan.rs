@@ -6,7 +6,7 @@ use leptos::prelude::*;
 use macroplace_core::Placement;
 
 use crate::scene::{Pose, Viewport, Wiring};
-use crate::session::{CurrentRun, OpenDesign, Task, next_frame};
+use crate::session::{OpenDesign, Session, Task, next_frame};
 
 const GLIDE_MILLISECONDS: f64 = 550.0;
 /// Pixels around the drawing.
@@ -17,7 +17,7 @@ pub struct Plan {
     pub design: StoredValue<Arc<OpenDesign>>,
     pub wiring: StoredValue<Wiring>,
     pub viewport: Memo<Viewport>,
-    /// The placement that the macros are in, or on their way to.
+    /// The placement that the macros are in, or on their way to. Before a run, it is the user's start.
     pub best: Memo<Option<Arc<Placement>>>,
     pub poses: ReadSignal<Vec<Pose>>,
     /// The macro under the pointer, or the one reached by keyboard.
@@ -25,11 +25,14 @@ pub struct Plan {
 }
 
 impl Plan {
-    pub fn new(design: Arc<OpenDesign>, run: CurrentRun, pixels: ReadSignal<[f64; 2]>) -> Self {
+    pub fn new(design: Arc<OpenDesign>, session: Session, pixels: ReadSignal<[f64; 2]>) -> Self {
         let wiring = StoredValue::new(Wiring::new(&design.drawing));
         let shelved = Pose::all_shelved(&design.drawing);
         let design = StoredValue::new(design);
-        let best = Memo::new(move |_| run.record().best.clone());
+        let best = Memo::new(move |_| {
+            let start = || Some(session.start_file.get()?.placement);
+            session.run.record().best.clone().or_else(start)
+        });
         let goal = Memo::new(move |_| {
             (best.read().as_deref()).map_or_else(|| shelved.clone(), Pose::all_in)
         });

@@ -5,70 +5,85 @@ use std::process::Command;
 use std::thread;
 use std::time::Duration;
 
+use fastrand::Rng;
 use rustix::process::{Pid, Signal, kill_process_group};
 use serde_json::json;
 
 use crate::desk::{Desk, Printed};
-use crate::support::{ENDLESS, GATE, calls, flow, wait_for_calls};
+use crate::support::{ENDLESS, GATE, calls, flow, wait_for_calls, wait_until};
 
 const KILLS: usize = 50;
 
-/// Kills the stored run [`KILLS`] times at seeded moments, then lets it finish. Half of the moments
-/// count from the program's start and half from its next result, so that at any speed of the
-/// machine they fall in starting up and replaying as well as in new work.
-fn kill_again_and_again(desk: &Desk, first: Command) -> Printed {
+/// Kills a stored run up to `most` times, at seeded moments, and gives how many kills interrupted
+/// it. Half of the moments count from the program's start and half from its next result, so that at
+/// any speed of the machine they fall in starting up and replaying as well as in new work.
+fn kill_and_resume(desk: &Desk, first: Command, most: usize, random: &mut Rng) -> usize {
     let mut process = Desk::start(first);
     desk.run_id();
     let store = desk.store();
-    let standing = || -> (String, u64) {
-        let query = "SELECT state, evaluations FROM runs";
-        store.query_row(query, [], |row| row.try_into()).unwrap()
+    let evaluations = || -> u64 {
+        let query = "SELECT evaluations FROM runs";
+        store.query_row(query, [], |row| row.get(0)).unwrap()
     };
-    let mut random = fastrand::Rng::with_seed(5);
-    for kill in 0..KILLS {
-        let (_, before) = standing();
-        while kill % 2 == 0 && standing().1 == before {
-            assert_eq!(
-                process.0.try_wait().unwrap(),
-                None,
-                "it ended before kill {kill}"
-            );
+    for kill in 0..most {
+        let (before, after_a_result) = (evaluations(), random.bool());
+        while after_a_result && evaluations() == before && process.0.try_wait().unwrap().is_none() {
             thread::sleep(Duration::from_millis(1));
         }
-        let longest = if kill % 2 == 0 { 5_000 } else { 40_000 };
+        let longest = if after_a_result { 5_000 } else { 40_000 };
         thread::sleep(Duration::from_micros(random.u64(..longest)));
         drop(process);
-        let (state, after) = standing();
-        assert!(
-            after >= before && state != "finished",
-            "kill {kill}: {state}"
-        );
-        assert_eq!(desk.stored_run()["state"], "interrupted");
+        assert!(evaluations() >= before);
+        let state = desk.stored_run()["state"].take();
+        if state == "finished" {
+            return kill;
+        }
+        assert_eq!(state, "interrupted");
         process = Desk::start(desk.resume(""));
     }
     assert!(process.wait().success());
-    Printed::of(0, &mut desk.resume(""))
+    most
 }
 
 #[test]
-fn fifty_kills_leave_the_result_of_an_uninterrupted_run() {
-    let desk = Desk::new();
-    let line = "place dsp.yal --method sa --evaluations 6000 --batch 2 --threads 1";
-    let resumed = kill_again_and_again(&desk, desk.command(&format!("{line} --data data")));
-    assert_eq!(resumed.stdout, desk.run(0, line).stdout);
+fn fifty_kills_leave_the_results_of_uninterrupted_runs() {
+    let (mut random, mut kills) = (Rng::with_seed(5), 0);
+    let methods = [
+        ("bo", 100),
+        ("sa", 2000),
+        ("bo-paper", 60),
+        ("sa-paper", 2000),
+    ];
+    for (seed, (method, budget)) in methods.into_iter().cycle().enumerate().take(KILLS) {
+        let desk = Desk::new();
+        let line = format!(
+            "place dsp.yal --method {method} --evaluations {budget} --batch 4 --seed {seed}"
+        );
+        let first = desk.command(&format!("{line} --data data"));
+        kills += kill_and_resume(&desk, first, (KILLS - kills).min(13), &mut random);
+        let resumed = Printed::of(0, &mut desk.resume(""));
+        assert_eq!(resumed.stdout, desk.run(0, &line).stdout, "{line}");
 
-    let query = "SELECT count(*), count(DISTINCT value ->> 'number')
-                 FROM events, json_each(event, '$.candidates')";
-    let counts: (u64, u64) = (desk.store().query_row(query, [], |row| row.try_into())).unwrap();
-    assert_eq!(counts, (6000, 6000));
+        let query = "SELECT count(*), count(DISTINCT value ->> 'number')
+                     FROM events, json_each(event, '$.candidates')";
+        let counts = desk.store().query_row(query, [], |row| row.try_into());
+        assert_eq!(counts, Ok((budget, budget)), "{line}");
+        if kills == KILLS {
+            return;
+        }
+    }
+    panic!("only {kills} kills came in time");
 }
 
 #[test]
 fn fifty_kills_neither_lose_nor_repeat_a_call_of_the_evaluator() {
     let desk = Desk::new();
-    let flags = "--method sa --evaluations 200 --jobs 2";
-    let resumed = kill_again_and_again(&desk, desk.evaluate(flags, &flow("sleep 0.04")));
-    assert_eq!(resumed.json()["run"]["evaluations"], 200);
+    // Each slot gives only a result or two between kills, so this budget outlasts them.
+    let first = desk.evaluate("--method sa --evaluations 200 --jobs 2", &flow("sleep 0.1"));
+    assert_eq!(
+        kill_and_resume(&desk, first, KILLS, &mut Rng::with_seed(6)),
+        KILLS
+    );
     assert_eq!(calls(desk.root()), Vec::from_iter(1..=200));
 
     let query =
@@ -93,6 +108,25 @@ fn every_method_goes_on_after_a_kill_as_if_there_had_been_none() {
             "{method}"
         );
     }
+}
+
+#[test]
+fn a_time_limit_covers_all_sittings_together() {
+    let desk = Desk::new();
+    let first = Desk::start(desk.command("place hub.yal --time 1000s --threads 1 --data data"));
+    let stored = wait_until("a first result", || desk.stored_run()["best_cost"].as_f64());
+    drop(first);
+    desk.store()
+        .execute_batch("UPDATE runs SET seconds = 999.5")
+        .unwrap();
+
+    let resumed = Printed::of(0, &mut desk.resume(""));
+    assert!(resumed.json()["cost"].as_f64().unwrap() <= stored);
+    assert!(
+        resumed.stderr.contains(" of shortest in 100"),
+        "{}",
+        resumed.stderr
+    );
 }
 
 #[test]

@@ -11,8 +11,10 @@ mod support;
 
 mod constraints;
 mod designs;
+mod evaluators;
 mod faults;
 mod floorplan;
 mod formats;
 mod harness;
 mod runs;
+mod stored_runs;

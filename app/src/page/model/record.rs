@@ -4,6 +4,8 @@ use std::sync::Arc;
 
 use macroplace_core::{Batch, Evaluation, Outcome, Placement};
 
+use super::logbook::Logbook;
+
 /// Small batches are topped up from earlier ones to this many candidates.
 const RECENT: usize = 10;
 
@@ -30,6 +32,8 @@ pub struct Record {
     pub improvements: Vec<Sample>,
     /// The latest candidates, in the order of their arrival.
     pub candidates: Vec<Evaluation>,
+    /// Empty without an evaluator.
+    pub logbook: Logbook,
     pub best: Option<Arc<Placement>>,
     /// Whether `best` is still the placement that the run started from.
     inherited: bool,
@@ -59,6 +63,9 @@ impl Record {
         self.evaluations = batch.evaluations;
         self.progress = batch.progress;
         self.seconds = batch.seconds;
+        if self.evaluator.is_some() {
+            self.logbook.add(&batch);
+        }
         for &Evaluation { number, cost, .. } in &batch.candidates {
             self.samples.push(Sample { number, cost });
             self.note_improvement(Sample { number, cost });

@@ -2,7 +2,10 @@
 
 use macroplace_core::{Drawing, Orientation, PlacedMacro, Placement};
 
-use super::viewport::outline_box;
+use super::viewport::{box_of, outline_box};
+
+/// Waiting macros keep off this many blockages and fixed macros. More would be slow to avoid.
+const MOST_OBSTACLES: usize = 200;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Pose {
@@ -50,15 +53,24 @@ impl Pose {
         let mut order: Vec<_> = (0..drawing.macros.len()).collect();
         order.retain(|&index| drawing.macros[index].fixed.is_none());
         order.sort_by(|&a, &b| (drawing.macros[b].height).total_cmp(&drawing.macros[a].height));
+        let fixed = drawing.macros.iter().flat_map(|instance| &instance.fixed);
+        let obstacles =
+            (fixed.map(|placed| Self::of(placed).rect)).chain(drawing.blockages.iter().map(box_of));
+        let obstacles: Vec<_> = obstacles.take(MOST_OBSTACLES).collect();
         let mut scales = (0..100).map(|step| 0.95_f64.powi(step));
-        let poses = scales.find_map(|scale| shelve(drawing, &order, scale));
+        let poses = scales.find_map(|scale| shelve(drawing, &order, &obstacles, scale));
         let poses = poses.unwrap_or_else(|| vec![Self::default(); drawing.macros.len()]);
         let pairs = drawing.macros.iter().zip(poses);
         (pairs.map(|(instance, pose)| instance.fixed.as_ref().map_or(pose, Self::of))).collect()
     }
 }
 
-fn shelve(drawing: &Drawing, order: &[usize], scale: f64) -> Option<Vec<Pose>> {
+fn shelve(
+    drawing: &Drawing,
+    order: &[usize],
+    obstacles: &[[f64; 4]],
+    scale: f64,
+) -> Option<Vec<Pose>> {
     let [left, bottom, width, height] = outline_box(drawing);
     let gap = 0.08 * scale * width.min(height) / (order.len() as f64).sqrt();
     let mut poses = vec![Pose::default(); drawing.macros.len()];
@@ -66,17 +78,27 @@ fn shelve(drawing: &Drawing, order: &[usize], scale: f64) -> Option<Vec<Pose>> {
     for &index in order {
         let instance = &drawing.macros[index];
         let (wide, high) = (instance.width * scale, instance.height * scale);
-        if x + wide + gap > width {
-            (x, row_top, row_height) = (gap, row_top - row_height - gap, 0.0);
-        }
-        if x + wide + gap > width || row_top - high < gap {
-            return None;
-        }
-        poses[index].rect = [left + x, bottom + row_top - high, wide, high];
+        poses[index].rect = loop {
+            if x + wide + gap > width {
+                (x, row_top, row_height) = (gap, row_top - row_height.max(high) - gap, 0.0);
+            }
+            if x + wide + gap > width || row_top - high < gap {
+                return None;
+            }
+            let rect = [left + x, bottom + row_top - high, wide, high];
+            match obstacles.iter().find(|&&obstacle| overlap(obstacle, rect)) {
+                Some([from, _, across, _]) => x = from + across - left + gap,
+                None => break rect,
+            }
+        };
         x += wide + gap;
         row_height = row_height.max(high);
     }
     Some(poses)
+}
+
+fn overlap(a: [f64; 4], b: [f64; 4]) -> bool {
+    (0..2).all(|axis| a[axis] < b[axis] + b[axis + 2] && b[axis] < a[axis] + a[axis + 2])
 }
 
 #[cfg(test)]
@@ -92,6 +114,18 @@ mod tests {
             assert!(x > free_from && x + width < 100.0 && y > 0.0 && y + height < 50.0);
             assert!((25.0..40.0).contains(&width));
             free_from = x + width;
+        }
+    }
+
+    #[test]
+    fn waiting_macros_keep_off_a_blockage() {
+        let mut drawing = sample_drawing();
+        let mut blockage = drawing.outline;
+        (blockage.x, blockage.width) = (30.0, 25.0);
+        drawing.blockages.push(blockage);
+        for pose in Pose::all_shelved(&drawing) {
+            let [x, _, width, _] = pose.rect;
+            assert!(width > 15.0 && (x + width <= 30.0 || x >= 55.0), "{pose:?}");
         }
     }
 

@@ -12,6 +12,7 @@ mod files;
 mod floorplan;
 mod measure;
 mod outline_form;
+mod results;
 mod run_bar;
 mod run_list;
 mod search_panel;
@@ -26,6 +27,7 @@ use convergence::Convergence;
 use design_panel::DesignPanel;
 use files::DropZone;
 use floorplan::Floorplan;
+use results::Results;
 use run_bar::RunBar;
 use run_list::RunList;
 use search_panel::SearchPanel;
@@ -35,12 +37,18 @@ use welcome::Welcome;
 pub fn Page() -> impl IntoView {
     let session = Session::new();
     let browsing = Memo::new(move |_| session.browsing.get());
+    let evaluator_run =
+        Memo::new(move |_| (session.run.id()).filter(|_| session.run.record().evaluator.is_some()));
     let stage = move || match session.design.get() {
         _ if browsing.get() => view! { <RunList session /> }.into_any(),
         None => view! { <Welcome session /> }.into_any(),
         Some(design) => view! {
             <div class="panes">
-                <Floorplan design=design.clone() session />
+                <div class="main-panes">
+                    <Floorplan design=design.clone() session />
+                    // Keyed by the run, as another run's rows have the same numbers.
+                    {move || evaluator_run.get().map(|_| view! { <Results run=session.run /> })}
+                </div>
                 <Convergence run=session.run />
                 <Candidates design run=session.run />
             </div>

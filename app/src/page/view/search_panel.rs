@@ -66,7 +66,7 @@ fn ObjectiveField(session: Session) -> impl IntoView {
         choices.collect_view()
     };
     let advice = move || match &form.read().evaluator {
-        None => Some("The half-perimeter wirelength, by the nets' weights.".to_owned()),
+        None => Some("HPWL, with each net counted by its weight.".to_owned()),
         Some(name) => (evaluators.get().into_iter().find(|it| it.name == *name))?.description,
     };
     let choose = move |name: String| {

@@ -27,7 +27,11 @@ pub struct Page {
 impl Page {
     /// The page from a server of its own.
     pub async fn open() -> Self {
-        let server = Service::macroplace();
+        Self::served_with(&[]).await
+    }
+
+    pub async fn served_with(flags: &[&str]) -> Self {
+        let server = Service::macroplace(flags);
         let mut page = Self::at(&server.url).await;
         page.server = Some(server);
         page
@@ -166,7 +170,7 @@ impl Page {
 
     /// Picks the option whose first words are `option`.
     pub async fn select(&self, label: &str, option: &str) {
-        let path = format!("option[starts-with(concat(., ' '), '{option} ')]");
+        let path = format!(".//option[starts-with(concat(., ' '), '{option} ')]");
         let select = self.control(label).await;
         select.select_by(Locator::XPath(&path)).await.unwrap();
     }

@@ -12,9 +12,11 @@ pub struct Service {
 }
 
 impl Service {
-    pub fn macroplace() -> Self {
+    pub fn macroplace(flags: &[&str]) -> Self {
         let mut command = program();
-        command.args(["serve", "--listen", "127.0.0.1:0"]);
+        command
+            .args(["serve", "--listen", "127.0.0.1:0"])
+            .args(flags);
         Self::start(command, "Listening on http://127.0.0.1:")
     }
 

@@ -1,0 +1,72 @@
+//! The pane with an evaluator's results: the best, then the latest, with metrics and failures.
+
+use leptos::prelude::*;
+
+use crate::model::{Entry, Logbook};
+use crate::numbers;
+use crate::session::CurrentRun;
+
+#[component]
+pub fn Results(run: CurrentRun) -> impl IntoView {
+    let logbook = Memo::new(move |_| run.leisurely_record().logbook.clone());
+    let names = Memo::new(move |_| logbook.read().metric_names());
+    let note = move || {
+        let logbook = logbook.read();
+        let extent = match logbook.latest.len() {
+            0 => "waiting for the first".to_owned(),
+            Logbook::KEPT => format!("the latest {}", Logbook::KEPT),
+            _ => "newest first".to_owned(),
+        };
+        match logbook.failed {
+            0 => extent,
+            failed => format!("{extent}, {} failed", numbers::grouped(failed as f64)),
+        }
+    };
+    let headings = move || {
+        let names = names.get().into_iter();
+        names
+            .map(|name| view! { <th scope="col">{name}</th> })
+            .collect_view()
+    };
+    view! {
+        <section class="pane results" aria-labelledby="results-title">
+            <header>
+                <h2 id="results-title">"Results"</h2>
+                <p>{note}</p>
+            </header>
+            <div class="sheet" tabindex="0">
+                <table>
+                    <thead>
+                        <tr><th scope="col">"Evaluation"</th><th scope="col">"Cost"</th>{headings}</tr>
+                        {move || logbook.read().best.clone().map(|entry| view! { <Row entry names is_best=true /> })}
+                    </thead>
+                    <tbody>
+                        <For each=move || logbook.read().latest.clone() key=|entry| entry.number let:entry>
+                            <Row entry names is_best=false />
+                        </For>
+                    </tbody>
+                </table>
+            </div>
+        </section>
+    }
+}
+
+#[component]
+fn Row(entry: Entry, names: Memo<Vec<String>>, is_best: bool) -> impl IntoView {
+    let metrics = move || {
+        let cell = |name| {
+            let value = entry.metrics.get(name).copied();
+            view! { <td>{value.map_or("–".to_owned(), numbers::grouped)}</td> }
+        };
+        names.read().iter().map(cell).collect_view()
+    };
+    let cells = match entry.outcome {
+        Ok(cost) => view! { <td>{numbers::grouped(cost)}</td>{metrics} }.into_any(),
+        Err(reason) => view! {
+            <td class="failure" colspan=move || 1 + names.read().len()>"Failed: " {reason}</td>
+        }
+        .into_any(),
+    };
+    let standing = if is_best { ", the best" } else { "" };
+    view! { <tr class:best=is_best><th scope="row">{entry.number} {standing}</th>{cells}</tr> }
+}

@@ -19,8 +19,8 @@ pub enum Update {
     Queued,
     /// Contact is lost and is being sought again. The run goes on meanwhile.
     Disconnected,
-    /// Contact is made. What was missed follows.
-    Connected,
+    /// It is under way, and contact is made. What was missed follows.
+    Running,
     /// It has made a step.
     Event(Event),
     /// The process that drove it has ended before it did.

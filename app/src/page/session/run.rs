@@ -193,7 +193,6 @@ impl CurrentRun {
 
     /// Gives the phase that the run ends in.
     async fn follow(self, mut updates: Updates) -> Result<Phase, InputError> {
-        let mut queued = false;
         while let Some(update) = updates.try_next().await? {
             let phase = match update {
                 Update::Event(Event::Finished(outcome)) => {
@@ -209,16 +208,11 @@ impl CurrentRun {
                     self.record.write_value().add(batch);
                     self.each_frame.after(next_frame);
                     (self.leisurely).after(|| TimeoutFuture::new(LEISURELY_MILLISECONDS));
-                    queued = false;
                     Phase::Running
                 }
                 Update::Event(_) => continue,
-                Update::Queued => {
-                    queued = true;
-                    Phase::Queued
-                }
-                Update::Connected if queued => Phase::Queued,
-                Update::Connected => Phase::Running,
+                Update::Queued => Phase::Queued,
+                Update::Running => Phase::Running,
                 Update::Disconnected => Phase::Disconnected,
             };
             if phase != self.phase.get_untracked() {

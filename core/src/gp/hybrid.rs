@@ -11,6 +11,8 @@ use crate::random::{Draw, Random};
 
 /// The prior variance of the constant term, in signal variances.
 const CONSTANT_VARIANCE: f64 = 1000.0;
+/// The points that are forecast in one matrix product.
+const FORECAST_BLOCK: usize = 32;
 const CHAINS: usize = 2;
 const SAMPLES_PER_CHAIN: usize = 10;
 
@@ -90,7 +92,7 @@ impl Hybrid {
         self.known_terms.extend(described.terms.iter().copied());
         self.kernel.extend(&described.points);
         self.whitener
-            .extend(&prior(&self.kernel, described), self.nugget);
+            .extend(&prior(&self.kernel, &described.points), self.nugget);
 
         let rows = self.whitener.rows_from(old);
         let targets = &rows * DVector::from_column_slice(&self.known_values);
@@ -111,10 +113,18 @@ impl Hybrid {
             .solve_whitened(&sample.residuals.clone().cast())
     }
 
+    /// At least one observation has been made.
     pub fn forecast(&self, described: &Described, samples: &[Sample]) -> Forecast {
-        let explained = self
-            .whitener
-            .whiten(prior(&self.kernel, described).as_view());
+        let blocks = described
+            .points
+            .par_chunks(FORECAST_BLOCK * self.kernel.weights().len());
+        let blocks =
+            blocks.map(|points| self.whitener.whiten(prior(&self.kernel, points).as_view()));
+        let entries = blocks
+            .flat_map_iter(|block| Vec::from(block.data))
+            .collect::<Vec<_>>();
+        let known = self.whitener.len();
+        let explained = DMatrix::from_vec(known, entries.len() / known, entries);
         let stack = |part: fn(&Sample) -> &DVector<f32>| {
             DMatrix::from_rows(&Vec::from_iter(
                 samples.iter().map(|it| part(it).transpose()),
@@ -176,15 +186,13 @@ impl Hybrid {
     fn prior_among(&self, described: &Described) -> DMatrix<f64> {
         let mut among = self.kernel.blank();
         among.extend(&described.points);
-        prior(&among, described)
+        prior(&among, &described.points)
     }
 }
 
-/// The process's prior covariance between the kernel's known points and the described ones.
-fn prior(kernel: &Kernel, described: &Described) -> DMatrix<f64> {
-    kernel
-        .against(&described.points)
-        .add_scalar(CONSTANT_VARIANCE)
+/// The process's prior covariance between the kernel's known points and `points`.
+fn prior(kernel: &Kernel, points: &[f32]) -> DMatrix<f64> {
+    kernel.against(points).add_scalar(CONSTANT_VARIANCE)
 }
 
 #[cfg(test)]

@@ -29,6 +29,7 @@ pub(super) fn levels_for(keys: usize) -> usize {
 pub(super) struct PrefixMax<'a, const LEVELS: usize> {
     nodes: &'a mut [Node],
     starts: [usize; LEVELS],
+    masks: &'a [Node; WIDTH],
 }
 
 impl<'a, const LEVELS: usize> PrefixMax<'a, LEVELS> {
@@ -47,6 +48,8 @@ impl<'a, const LEVELS: usize> PrefixMax<'a, LEVELS> {
         Self {
             nodes: storage,
             starts,
+            // If the compiler sees that lane 0 never changes, it splits each vector in three.
+            masks: std::hint::black_box(&LANES_AFTER),
         }
     }
 
@@ -72,7 +75,7 @@ impl<'a, const LEVELS: usize> PrefixMax<'a, LEVELS> {
         for level in 0..LEVELS {
             let (node, lane) = self.locate(level, key);
             let mut lanes = self.nodes[node].0;
-            for (most, mask) in lanes.iter_mut().zip(LANES_AFTER[lane].0) {
+            for (most, mask) in lanes.iter_mut().zip(self.masks[lane].0) {
                 *most = (*most).max(value & mask);
             }
             self.nodes[node].0 = lanes;

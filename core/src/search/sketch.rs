@@ -42,7 +42,7 @@ impl Sketch {
     /// Sketches `arrangement`, if it fits the outline.
     pub fn draw(&mut self, floor: &Floor, arrangement: &Arrangement) -> bool {
         let scale = self.scale;
-        let share = |length: Coord| length as f32 * scale;
+        let share = move |length: Coord| length as f32 * scale;
         let before = self
             .room_before
             .each_mut()
@@ -51,7 +51,7 @@ impl Sketch {
             floor,
             arrangement,
             #[inline(always)]
-            |block, corner| {
+            move |block, corner| {
                 before.x[block] = share(corner.x);
                 before.y[block] = share(corner.y);
             },

@@ -6,4 +6,5 @@ mod generated;
 mod hard_cases;
 mod quality;
 mod replay;
+mod study;
 mod support;

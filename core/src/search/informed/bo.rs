@@ -16,15 +16,18 @@ use crate::search::history::History;
 const MOST_OBSERVATIONS: usize = 400;
 /// The variances of noise that it chooses among, relative to that of its Gaussian process.
 const NUGGETS: [f64; 5] = [0.001, 0.01, 0.1, 1.0, 10.0];
-const SWEEPS: usize = 10;
+/// The kernel's distance when every block moves by the outline's side along one axis.
+const KERNEL_DISTANCE: f32 = 1.5;
+const SWEEPS: usize = 5;
 const ELITE: usize = 4;
 const FEWEST_CLIMBS: usize = 4;
-/// A climb has this many legs, and each gives a candidate.
-const LEGS: usize = 3;
-const STEPS_PER_LEG: usize = 100;
-/// Moves that lengthen the wires by much more than this share are not worth a closer look.
+/// The steps in each leg of a climb. Each gives a candidate: the first ones near the start, for
+/// costs that are too rough for the model, and the last ones far, for those that are not.
+const LEGS: [usize; 4] = [8, 24, 70, 200];
+/// Moves that lengthen the wires by much more than this share are seldom worth a closer look.
 const DETOUR: f64 = 0.03;
-const DOUBT: f64 = 2.0;
+/// Deviations are widened by this factor when candidates are chosen.
+const DOUBT: f64 = 1.5;
 
 struct Observation {
     candidate: Candidate,
@@ -53,7 +56,7 @@ impl InformedBo {
         }
     }
 
-    /// The costs on a scale where the best is 0 and the median about 0.1. A failure counts as
+    /// The costs on a scale where the best is 0 and most are below 0.3. A failure counts as
     /// worse than most, and outliers are drawn in, so that neither outweighs all else.
     fn values(&self) -> Vec<f64> {
         let mut costs: Vec<_> = self
@@ -105,7 +108,6 @@ impl Proposer for InformedBo {
             samples = model.sample(SWEEPS);
             self.last_mean = Some(Sample::mean(&samples));
         }
-        let mean = Sample::mean(&samples);
 
         // With noise, the best observation is the luckiest. The model's belief ranks them better.
         let believed = model.forecast(&known, &samples).means;
@@ -120,13 +122,13 @@ impl Proposer for InformedBo {
             .enumerate()
             .with_max_len(1);
         let found = tasks.flat_map_iter(|(index, mut random)| {
-            let sample = mean.toward(&samples[((index + 1) * samples.len() - 1) / climbs], 1.0);
+            let sample = &samples[((index + 1) * samples.len() - 1) / climbs];
             let rank = random.unit().powi(2) * ELITE.min(ranked.len()) as f64;
             let climb = Climb {
                 decoder: self.decoder.clone(),
                 measures,
                 model,
-                factors: model.factors(&sample),
+                factors: model.factors(sample),
                 sample,
                 tried,
             };
@@ -168,12 +170,12 @@ impl Proposer for InformedBo {
     fn tell(&mut self, candidate: Candidate, corners: &[Point], cost: Option<f64>) {
         let (decoder, arrangement) = (&self.decoder, &candidate.arrangement);
         let (measures, _) = self.model.get_or_insert_with(|| {
-            let measures = Measures::new(decoder.netlist.length(&arrangement.shapes, corners));
+            let measures = Measures::new(decoder, arrangement, corners);
             let features = measures
                 .describe(decoder, arrangement, corners)
                 .points
                 .len();
-            let kernel = vec![1.5 / decoder.floor.movable() as f32; features];
+            let kernel = vec![KERNEL_DISTANCE / decoder.floor.movable() as f32; features];
             let priors = measures.priors(decoder, arrangement, corners);
             (
                 measures,
@@ -204,7 +206,7 @@ struct Climb<'a> {
     decoder: Decoder,
     measures: &'a Measures,
     model: &'a Hybrid,
-    sample: Sample,
+    sample: &'a Sample,
     factors: nalgebra::DVector<f64>,
     tried: &'a History,
 }
@@ -224,13 +226,19 @@ impl Climb<'_> {
         let corners = self.decoder.spread(start, &compact);
         let mut value = self.judge(start, &corners).0;
         let mut found = Vec::new();
-        for _ in 0..LEGS {
+        for steps in LEGS {
             let mut best: Option<(f64, Candidate, Described)> = None;
-            for _ in (0..STEPS_PER_LEG).take_while(|_| !halt()) {
+            for _ in (0..(steps as f64 * 1.0) as usize).take_while(|_| !halt()) {
                 let mut trial = current.clone();
                 let mut moved = None;
                 if trial.mutate(&self.decoder.floor, self.decoder.has_start(), random) {
-                    let limit = compact.length as f64 * (1.0 + random.tolerance(DETOUR));
+                    // Some moves get a look whatever they do to the wires, in case those mislead.
+                    let detour = if random.below(3) == 0 {
+                        f64::INFINITY
+                    } else {
+                        random.tolerance(DETOUR)
+                    };
+                    let limit = (compact.length + 1) as f64 * (1.0 + detour);
                     moved = self
                         .decoder
                         .compact(&trial.arrangement, limit as Coord, halt);

@@ -2,10 +2,11 @@
 //! measure: wirelength, congestion, narrow channels, crowding, and where blocks stand.
 
 use super::Decoder;
-use crate::geometry::{Axis, PerAxis, Point, Rect};
+use crate::geometry::{Axis, Coord, PerAxis, Point};
 use crate::gp::{Described, TermPrior};
 use crate::packing::{Arrangement, BlockId};
 use crate::search::features::landmarks;
+use crate::simd::{larger, smaller};
 
 /// Beyond this many blocks, a few hundred costs say nothing about single pairs.
 const MOST_PAIRED: usize = 64;
@@ -13,8 +14,10 @@ const MOST_PAIRED: usize = 64;
 /// crowd each other, in mean block sides.
 const NARROW: [f32; 5] = [0.05, 0.1, 0.2, 0.4, 0.8];
 const NEAR: [f32; 3] = [1.0, 2.0, 4.0];
-/// The bins along a side of the congestion map.
-const BINS: usize = 16;
+/// The bins along a side of the finer of the two congestion maps.
+const BINS: usize = 32;
+/// How far a net reaches past its box, in those bins.
+const BLUR: f32 = 0.4;
 
 /// Terms of one kind share what is learnt about how many of them matter, and how much.
 #[derive(Clone, Copy)]
@@ -48,10 +51,13 @@ pub(super) struct Measures {
 }
 
 impl Measures {
-    /// `shortest` is the least wirelength known.
-    pub fn new(shortest: i64) -> Self {
+    /// Takes its scale from a placement with short wires. Those may be next to nothing, so every
+    /// net counts as at least a block long.
+    pub fn new(decoder: &Decoder, arrangement: &Arrangement, corners: &[Point]) -> Self {
+        let weight: Coord = decoder.netlist.nets.iter().map(|net| net.weight).sum();
+        let least = weight.max(1) as f32 * decoder.floor.mean_side() as f32;
         Self {
-            shortest: shortest.max(1) as f32,
+            shortest: least.max(decoder.netlist.length(&arrangement.shapes, corners) as f32),
         }
     }
 
@@ -128,10 +134,13 @@ impl Measures {
             .floor
             .size()
             .map(|length| BINS as f32 / length as f32);
+        // Even a net whose pins touch takes tracks, so each box is grown. That also keeps the map from
+        // depending on just where the bins' edges fall.
+        let stub = 2.0 * BLUR * (1.0 / per_bin.x + 1.0 / per_bin.y) / self.shortest;
         let mut demand = [[0.0_f32; BINS]; BINS];
         let (mut total, mut squares, mut weights) = (0.0, 0.0, 1e-9);
         for net in &decoder.netlist.nets {
-            let span: Rect = net.span(&arrangement.shapes, corners);
+            let span = net.span(&arrangement.shapes, corners);
             let length = span.half_perimeter() as f32 / self.shortest;
             total += net.weight as f32 * length;
             squares += net.weight as f32 * length * length;
@@ -147,37 +156,64 @@ impl Measures {
                 .zip(cover.y)
                 .filter(|(_, share)| *share > 0.0)
             {
-                let amount = net.weight as f32 * length * share;
+                let amount = net.weight as f32 * (length + stub) * share;
                 row.iter_mut()
                     .zip(cover.x)
                     .for_each(|(bin, share)| *bin += amount * share);
             }
         }
-        let bins = demand.as_flattened_mut();
-        bins.sort_unstable_by(|a, b| b.total_cmp(a));
-        let worst = |count: usize| {
-            bins[..count].iter().sum::<f32>() * (bins.len() as f32 / count as f32).sqrt()
-        };
-        let energy = bins.iter().map(|bin| bin * bin).sum::<f32>() * bins.len() as f32;
         take(Kind::Wirelength, &[total]);
-        take(
-            Kind::Whole,
-            &[
-                0.5 * (squares * weights).sqrt(),
-                0.2 * energy,
-                0.5 * energy.sqrt(),
-            ],
-        );
-        take(Kind::Whole, &[2, 8, 26].map(worst));
+        take(Kind::Whole, &[0.5 * (squares * weights).sqrt()]);
+        take(Kind::Whole, &hot_spots(demand.as_flattened()));
+        let pooled = demand.chunks_exact(2).flat_map(|rows| {
+            let pairs = rows[0].chunks_exact(2).zip(rows[1].chunks_exact(2));
+            pairs.map(|(lower, upper)| lower[0] + lower[1] + upper[0] + upper[1])
+        });
+        take(Kind::Whole, &hot_spots(&pooled.collect::<Vec<_>>()));
     }
 }
 
-/// The share of an interval, widened to at least a bin, that falls into each bin.
+/// How uneven a map of demand is whose sum is about 1: its excess over a few multiples of its
+/// mean, plain and squared, and its peak.
+fn hot_spots(bins: &[f32]) -> [f32; 8] {
+    let count = bins.len() as f32;
+    let mean = bins.iter().sum::<f32>() / count;
+    let mut sums = [0.0; 8];
+    for &bin in bins {
+        let [none, low, high] = [0.0, 1.5, 3.0].map(|level| larger(bin - level * mean, 0.0));
+        let terms = [
+            none * none,
+            low * low,
+            high * high,
+            low,
+            high,
+            (none * count).powi(4),
+        ];
+        sums.iter_mut()
+            .zip(terms)
+            .for_each(|(sum, term)| *sum += term);
+        sums[6] = larger(sums[6], bin);
+    }
+    let [none, low, high] = [0, 1, 2].map(|at| sums[at] * count);
+    let (quartic, peak) = ((sums[5] / count).powf(0.25), sums[6] * count);
+    [
+        0.2 * none,
+        0.5 * none.sqrt(),
+        0.5 * low,
+        high,
+        sums[3],
+        2.0 * sums[4],
+        0.3 * quartic,
+        0.1 * peak,
+    ]
+}
+
+/// The share of an interval, grown by [`BLUR`], that falls into each bin.
 fn cover(low: f32, high: f32) -> [f32; BINS] {
-    let (middle, half) = (0.5 * (low + high), (0.5 * (high - low)).max(0.5));
+    let (middle, half) = (0.5 * (low + high), 0.5 * (high - low) + BLUR);
     std::array::from_fn(|bin| {
-        let inside = (middle + half).min(bin as f32 + 1.0) - (middle - half).max(bin as f32);
-        inside.max(0.0) / (2.0 * half)
+        let inside = smaller(middle + half, bin as f32 + 1.0) - larger(middle - half, bin as f32);
+        larger(inside, 0.0) * (0.5 / half)
     })
 }
 

@@ -1,5 +1,6 @@
 //! The macroplace program: the command line and the HTTP server around the engine.
 
+mod bench;
 mod commands;
 mod config;
 mod dispatch;
@@ -46,6 +47,8 @@ enum Command {
     Resume(resume::Args),
     /// Serve the web page and the HTTP API
     Serve(serve::Args),
+    /// Reproduce the table and the figure of Oh et al. 2022, with every method
+    Bench(commands::bench::Args),
 }
 
 fn main() -> ExitCode {
@@ -56,6 +59,7 @@ fn main() -> ExitCode {
         Command::Runs(args) => runs::run(&args),
         Command::Resume(args) => resume::run(&args),
         Command::Serve(args) => serve::run(&args),
+        Command::Bench(args) => commands::bench::run(&args),
     };
     let exit = result.unwrap_or_else(|error| {
         terminal::error(error);

@@ -1,5 +1,6 @@
 //! The subcommands, one module each, and the flags that they share.
 
+pub mod bench;
 pub mod check;
 mod data_flag;
 mod design_flags;

@@ -73,18 +73,20 @@ fn draw_panel(
         .margin(10)
         .x_label_area_size(40)
         .y_label_area_size(70)
-        .build_cartesian_2d(0..budget, low - air..high + air)?;
+        // On an integer axis, plotters never returns from drawing no light lines.
+        .build_cartesian_2d(0.0..budget as f64, low - air..high + air)?;
     chart
         .configure_mesh()
         .max_light_lines(0)
         .bold_line_style(BLACK.mix(0.08))
         .x_desc("evaluations")
         .x_labels(6)
+        .x_label_formatter(&|&count| grouped(count))
         .y_label_formatter(&|&cost| grouped(cost))
         .label_style((FONT, 14))
         .draw()?;
     for entry in curves(column) {
-        let points = counts().map(|count| (count, entry.curve[count - 1]));
+        let points = counts().map(|count| (count as f64, entry.curve[count - 1]));
         chart.draw_series(LineSeries::new(points, style(entry)))?;
     }
     Ok(())

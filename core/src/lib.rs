@@ -23,8 +23,8 @@ mod testing;
 mod wirelength;
 
 pub use design::{
-    Design, Drawing, DrawnMacro, DrawnNet, DrawnPad, DrawnPin, Outline, PlacedMacro, Placement,
-    RunRecord, Summary, Verdict,
+    Design, Drawing, DrawnMacro, DrawnNet, DrawnPad, DrawnPin, Outline, PlacedCell, PlacedMacro,
+    Placement, RunRecord, Summary, Verdict,
 };
 pub use error::{InputError, Location};
 pub use formats::{

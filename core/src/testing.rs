@@ -33,6 +33,9 @@ pub(crate) fn design_of(outline: (Coord, Coord), sizes: &[(Coord, Coord)]) -> De
         units: Units { per_unit: 1 },
         outline: Rect::new(Point::new(-30, 17), Size::new(outline.0, outline.1)),
         macros: macros.collect(),
+        cells: Vec::new(),
+        cell_blockages: Vec::new(),
+        cell_pitch: 1,
         pads: Vec::new(),
         nets: Vec::new(),
         weight_scale: 1,
@@ -78,6 +81,7 @@ pub(crate) fn random_design(macros: usize, utilization: f64, random: &mut Random
         let net = Net {
             name: format!("n{index}"),
             pins,
+            cell_pins: Vec::new(),
             pads: ends.map(|_| PadId(random.below(pads) as u32)).collect(),
             weight: [0, 1, 1, 1, 1, 7][random.below(6)],
             is_power: false,

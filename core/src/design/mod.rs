@@ -1,6 +1,7 @@
 //! A design as the engine sees it, whatever format it came in, and what can be said of a
 //! placement without searching: its wirelength and whether it is legal.
 
+mod cells;
 mod check;
 mod drawing;
 mod instance;
@@ -11,11 +12,12 @@ mod soft;
 mod summary;
 mod violations;
 
+pub(crate) use cells::{Cell, CellPin};
 pub use check::Verdict;
 pub use drawing::{Drawing, DrawnMacro, DrawnNet, DrawnPad, DrawnPin};
 pub(crate) use instance::{Macro, MacroKind, Rules};
 pub(crate) use layout::{Layout, Spot};
-pub use placement::{Outline, PlacedMacro, Placement, RunRecord};
+pub use placement::{Outline, PlacedCell, PlacedMacro, Placement, RunRecord};
 pub(crate) use resolve::REFINEMENT;
 pub(crate) use soft::Softness;
 pub use summary::Summary;
@@ -33,6 +35,11 @@ pub struct Design {
     pub(crate) units: Units,
     pub(crate) outline: Rect,
     pub(crate) macros: Vec<Macro>,
+    pub(crate) cells: Vec<Cell>,
+    /// Where in the outline no cell may stand, macros aside. These may overlap each other.
+    pub(crate) cell_blockages: Vec<Rect>,
+    /// The pitch of the corners of cells, counted from the origin.
+    pub(crate) cell_pitch: Coord,
     pub(crate) pads: Vec<Pad>,
     pub(crate) nets: Vec<Net>,
     /// The [`Net::weight`] of a net that counts once.
@@ -82,6 +89,8 @@ pub(crate) struct Pad {
 pub(crate) struct Net {
     pub name: String,
     pub pins: Vec<Pin>,
+    /// These count only in a placement that has cells.
+    pub cell_pins: Vec<CellPin>,
     pub pads: Vec<PadId>,
     /// In units of one over [`Design::weight_scale`], and possibly 0. The weighted length of a
     /// layout within the outline is below 2⁵⁶.

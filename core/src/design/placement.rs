@@ -1,5 +1,7 @@
 //! A placement as users see and store it: by name, in the design's own coordinates.
 
+use std::collections::BTreeMap;
+
 use serde::{Deserialize, Serialize};
 
 use super::{Design, Spot};
@@ -21,6 +23,9 @@ pub struct Placement {
     /// The objective's value.
     #[serde(serialize_with = "plain_number")]
     pub cost: f64,
+    /// Figures that came with the cost, such as its terms.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub metrics: BTreeMap<String, f64>,
     /// The macros. The engine lists them in the design's order.
     pub macros: Vec<PlacedMacro>,
     /// A macro is left of one that it precedes in both sequences, and below one that it precedes
@@ -30,6 +35,10 @@ pub struct Placement {
     /// The run that found it.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub run: Option<RunRecord>,
+    /// Every standard cell in the design's order, or none. Without them, `hpwl` is that between
+    /// macros and pads.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub cells: Vec<PlacedCell>,
 }
 
 impl Placement {
@@ -78,6 +87,31 @@ pub struct PlacedMacro {
     pub orientation: Orientation,
 }
 
+/// Where a standard cell is estimated to stand. It serializes as `[x, y, orientation]`.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(from = "(f64, f64, Orientation)", into = "(f64, f64, Orientation)")]
+#[non_exhaustive]
+pub struct PlacedCell {
+    /// The left edge.
+    pub x: f64,
+    /// The lower edge.
+    pub y: f64,
+    /// How it is turned and mirrored.
+    pub orientation: Orientation,
+}
+
+impl From<(f64, f64, Orientation)> for PlacedCell {
+    fn from((x, y, orientation): (f64, f64, Orientation)) -> Self {
+        Self { x, y, orientation }
+    }
+}
+
+impl From<PlacedCell> for (f64, f64, Orientation) {
+    fn from(cell: PlacedCell) -> Self {
+        (cell.x, cell.y, cell.orientation)
+    }
+}
+
 /// How a placement was found.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -104,6 +138,11 @@ impl Units {
             width,
             height,
         }
+    }
+
+    pub(crate) fn to_placed_cell(self, spot: Spot) -> PlacedCell {
+        let [x, y, ..] = self.to_box(spot.rect);
+        (x, y, spot.orientation).into()
     }
 
     /// The macro called `name` at `spot`, as users see it.
@@ -140,6 +179,8 @@ impl Design {
             macros: macros.collect(),
             sequence_pair: None,
             run: None,
+            metrics: BTreeMap::new(),
+            cells: Vec::new(),
         }
     }
 }

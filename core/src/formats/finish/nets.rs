@@ -26,6 +26,7 @@ pub(super) fn convert(draft: &Draft, macros: &[Macro], grid: Grid, scale: Coord)
         let mut pads = net.pads.iter().map(|pad| draft.pads[pad.index()].name);
         Net {
             pins: net.pins.iter().map(to_pin).collect(),
+            cell_pins: Vec::new(),
             pads: net.pads.clone(),
             weight: scaled(net.weight, scale),
             is_power: net.is_power || is_supply(&name) || pads.any(|it| is_supply(it.as_str())),

@@ -133,6 +133,8 @@ impl Stated {
             outline: self.outline.unwrap_or_else(|| design.public_outline()),
             hpwl: 0.0,
             cost: 0.0,
+            metrics: Default::default(),
+            cells: Vec::new(),
             macros,
             sequence_pair: serde_json::from_value(self.sequence_pair).ok(),
             run: serde_json::from_value(self.run).ok(),

@@ -1,0 +1,82 @@
+//! Standard cells: too many and too small to pack, so their positions are only estimated.
+
+use super::{Design, Net, Placement, Spot};
+use crate::geometry::{Coord, Orientation, PerAxis, Point, Rect, Size};
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Cell {
+    pub name: String,
+    /// As drawn, before any orientation. It may have no area.
+    pub size: Size,
+    /// The one that the design's files give it, which it keeps.
+    pub orientation: Orientation,
+    /// The lower-left corner of its box, if it may not move.
+    pub fixed: Option<Point>,
+}
+
+impl Cell {
+    pub fn spot_at(&self, corner: Point) -> Spot {
+        Spot {
+            rect: Rect::new(corner, self.orientation.size(self.size)),
+            orientation: self.orientation,
+        }
+    }
+}
+
+/// A cell's index in [`Design::cells`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct CellId(pub u32);
+
+impl CellId {
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct CellPin {
+    pub owner: CellId,
+    /// From the owner's lower-left corner, as drawn.
+    pub offset: Point,
+}
+
+impl Design {
+    /// The box around all ends of `net`, when the macros and the cells have these spots.
+    pub(crate) fn whole_net_box(&self, net: &Net, layout: &[Spot], cells: &[Spot]) -> Option<Rect> {
+        let on_cells =
+            (net.cell_pins.iter()).map(|pin| cells[pin.owner.index()].locate(pin.offset));
+        Rect::around(self.net_ends(net, layout, 1).chain(on_cells))
+    }
+
+    /// Macros and cells as users see them, with the wirelength of the whole netlist.
+    pub(crate) fn placement_with_cells(&self, layout: &[Spot], cells: &[Spot]) -> Placement {
+        let (mut total, mut weighted): (Coord, Coord) = (0, 0);
+        for net in &self.nets {
+            let length = (self.whole_net_box(net, layout, cells)).map_or(0, Rect::half_perimeter);
+            total += length;
+            weighted += length * net.weight;
+        }
+        Placement {
+            hpwl: self.units.to_design(total),
+            cost: self.cost(weighted),
+            cells: Vec::from_iter(cells.iter().map(|&it| self.units.to_placed_cell(it))),
+            ..self.placement(layout)
+        }
+    }
+
+    /// The spots of the cells, if `placement` has one for each.
+    pub(crate) fn cell_spots(&self, placement: &Placement) -> Option<Vec<Spot>> {
+        let spots = self
+            .cells
+            .iter()
+            .zip(&placement.cells)
+            .map(|(cell, placed)| {
+                let corner = PerAxis::new(placed.x, placed.y).map(|it| self.units.to_database(it));
+                Spot {
+                    rect: Rect::new(corner, placed.orientation.size(cell.size)),
+                    orientation: placed.orientation,
+                }
+            });
+        (placement.cells.len() == self.cells.len()).then(|| spots.collect())
+    }
+}

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use crate::cells::{Chip, Mobility, Placer, Snapshot};
+use crate::geometry::PerAxis;
 use crate::halt::NEVER;
 use crate::packing::{Arrangement, Floor, Move, Packer, first_fit, varied_fits};
 use crate::random::{Random, seeded};
@@ -76,6 +78,25 @@ impl Walk {
     pub fn soft_moves(&self) -> impl FnMut(u64) + use<> {
         let mut soft = SoftMoves::new(&self.floor, &self.netlist, self.random.clone());
         move |moves| soft.make(moves)
+    }
+}
+
+/// The cell placer, on a design without macros.
+pub struct CellPlacer(Chip);
+
+impl CellPlacer {
+    /// Prepares the design.
+    pub fn new(design: Arc<Design>) -> Self {
+        let floor = Floor::new(&design, &[Orientation::N]).expect("there are no macros");
+        Self(Chip::new(design, Arc::new(floor), 1.0, 0.0))
+    }
+
+    /// Places the cells from a heap, and tells how many iterations that took.
+    pub fn place(&self) -> usize {
+        let heap = Snapshot::heap(&self.0, PerAxis::new(0.5, 0.5), &mut seeded(1));
+        let mut placer = Placer::new(&self.0, heap, (&[], None), Mobility::CellsOnly);
+        placer.spread_to(0.1, NEVER);
+        placer.iterations
     }
 }
 

@@ -4,6 +4,9 @@
 
 #![warn(missing_docs)]
 
+#[macro_use]
+mod tune;
+mod cells;
 mod design;
 mod error;
 mod formats;
@@ -22,6 +25,7 @@ mod simd;
 mod testing;
 mod wirelength;
 
+pub use cells::CellMaps;
 pub use design::{
     Design, Drawing, DrawnMacro, DrawnNet, DrawnPad, DrawnPin, Outline, PlacedCell, PlacedMacro,
     Placement, RunRecord, Summary, Verdict,
@@ -34,6 +38,8 @@ pub use formats::{
 pub use geometry::Orientation;
 pub use run::{
     Batch, Evaluation, Event, FailedEvaluation, Failure, Host, Outcome, Report, Run, StopReason,
-    Study, Trial,
+    Study, Trial, legalize,
 };
-pub use search::{Acquisition, Method, Options, Orientations, Schedule, Solver};
+pub use search::{
+    Acquisition, Method, Objective, Options, Orientations, Prediction, Schedule, Solver,
+};

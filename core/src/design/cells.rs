@@ -48,14 +48,20 @@ impl Design {
         Rect::around(self.net_ends(net, layout, 1).chain(on_cells))
     }
 
-    /// Macros and cells as users see them, with the wirelength of the whole netlist.
-    pub(crate) fn placement_with_cells(&self, layout: &[Spot], cells: &[Spot]) -> Placement {
+    /// The wirelength of the whole netlist, plain and weighted.
+    pub(crate) fn whole_lengths(&self, layout: &[Spot], cells: &[Spot]) -> (Coord, Coord) {
         let (mut total, mut weighted): (Coord, Coord) = (0, 0);
         for net in &self.nets {
             let length = (self.whole_net_box(net, layout, cells)).map_or(0, Rect::half_perimeter);
             total += length;
             weighted += length * net.weight;
         }
+        (total, weighted)
+    }
+
+    /// Macros and cells as users see them, with the wirelength of the whole netlist.
+    pub(crate) fn placement_with_cells(&self, layout: &[Spot], cells: &[Spot]) -> Placement {
+        let (total, weighted) = self.whole_lengths(layout, cells);
         Placement {
             hpwl: self.units.to_design(total),
             cost: self.cost(weighted),

@@ -70,6 +70,12 @@ impl PerAxis<Coord> {
         self.x + self.y
     }
 
+    /// The Manhattan distance.
+    #[inline]
+    pub fn distance(self, other: Self) -> Coord {
+        (self - other).map(Coord::abs).sum()
+    }
+
     /// Whether this size is no wider and no taller than `room`.
     pub fn fits(self, room: Self) -> bool {
         self.x <= room.x && self.y <= room.y
@@ -176,6 +182,10 @@ impl Rect {
 
     pub fn contains(self, other: Self) -> bool {
         self.union(other) == self
+    }
+
+    pub fn holds(self, point: Point) -> bool {
+        point.max(self.low).min(self.high) == point
     }
 
     /// This rectangle with `margin` added on every side.

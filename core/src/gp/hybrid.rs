@@ -32,10 +32,19 @@ impl Described {
 }
 
 /// The belief about some inputs' values.
+#[derive(Clone)]
 pub(crate) struct Forecast {
     pub means: DVector<f64>,
     pub covariance: DMatrix<f64>,
     pub noise_variance: f64,
+}
+
+impl Forecast {
+    /// The mean and the deviation of what measuring one of the inputs would give.
+    pub fn belief(&self, index: usize) -> (f64, f64) {
+        let variance = self.covariance[(index, index)].max(0.0) + self.noise_variance;
+        (self.means[index], variance.sqrt())
+    }
 }
 
 pub(crate) struct Hybrid {

@@ -3,7 +3,7 @@
 
 use nalgebra::DMatrix;
 
-use crate::simd::vectorized;
+use crate::simd::{decay, vectorized};
 
 /// Feature vectors, one in each column.
 pub(crate) type Points = DMatrix<f32>;
@@ -105,21 +105,6 @@ fn compare(tile: &[[f32; TILE]], point: &[f32], weights: &[f32]) -> [f32; TILE] 
         *value = decay(*value);
     }
     values
-}
-
-/// exp(−distance) to single precision, in operations that vectorize; the library's does not.
-#[inline(always)]
-fn decay(distance: f32) -> f32 {
-    // Adding 1.5·2²³ rounds to an integer and leaves it in the low bits.
-    const ROUNDER: f32 = 12_582_912.0;
-    let exponent = distance.min(60.0) * -std::f32::consts::LOG2_E;
-    let rounded = exponent + ROUNDER;
-    let rest = (exponent - (rounded - ROUNDER)) * std::f32::consts::LN_2;
-    let mut series = 1.0 / 720.0;
-    for coefficient in [1.0 / 120.0, 1.0 / 24.0, 1.0 / 6.0, 0.5, 1.0, 1.0] {
-        series = series * rest + coefficient;
-    }
-    series * f32::from_bits(rounded.to_bits().wrapping_add(127) << 23)
 }
 
 #[cfg(test)]

@@ -37,6 +37,20 @@ pub(crate) struct Floor {
 impl Floor {
     /// The floor on which macros without a rule of their own may take any of `orientations`.
     pub fn new(design: &Design, orientations: &[Orientation]) -> Result<Self, InputError> {
+        Self::with(design, |_| orientations)
+    }
+
+    /// The floor on which they keep the orientations that they have in `layout`.
+    pub fn keeping(design: &Design, layout: &[Spot]) -> Result<Self, InputError> {
+        Self::with(design, |index| {
+            std::slice::from_ref(&layout[index].orientation)
+        })
+    }
+
+    fn with<'a>(
+        design: &Design,
+        orientations_of: impl Fn(usize) -> &'a [Orientation],
+    ) -> Result<Self, InputError> {
         let footprints = Footprints::new(design);
         let mut floor = Self {
             origin: footprints.origin,
@@ -58,7 +72,11 @@ impl Floor {
             } else {
                 floor.roles.push(Role::Movable(BlockId::new(floor.len())));
                 floor.macros.push(MacroId(index as u32));
-                floor.add_block(&footprints.shapes(instance, &pins[index], orientations)?)?;
+                floor.add_block(&footprints.shapes(
+                    instance,
+                    &pins[index],
+                    orientations_of(index),
+                )?)?;
             }
         }
         let ends = floor

@@ -4,16 +4,16 @@ use std::collections::VecDeque;
 
 use rayon::prelude::*;
 
-use super::objective::Objective;
 use super::stepper::{Known, Scored, Step, Stepper};
+use super::wirelength::Wirelength;
 use crate::halt::Halt;
 use crate::packing::Arrangement;
-use crate::search::Search;
+use crate::search::{Proposal, Search};
 
 pub(super) struct BlackBox {
     /// There is none if nothing can move.
     pub search: Option<Box<dyn Search>>,
-    pub objective: Objective,
+    pub objective: Wirelength,
     /// What is evaluated before the search is first asked.
     pub initial: VecDeque<Arrangement>,
     pub batch: usize,
@@ -32,12 +32,13 @@ impl BlackBox {
         self.evaluations as f64 / self.budget as f64
     }
 
-    fn ask(&mut self, count: usize, halt: Halt) -> Vec<Arrangement> {
+    fn ask(&mut self, count: usize, halt: Halt) -> Vec<Proposal<Arrangement>> {
         match &mut self.search {
             Some(search) if self.initial.is_empty() => search.ask(count, halt),
             _ => self
                 .initial
                 .drain(..count.min(self.initial.len()))
+                .map(Proposal::blind)
                 .collect(),
         }
     }
@@ -56,22 +57,24 @@ impl Stepper for BlackBox {
         while scored.len() < wanted {
             let candidates = self.ask(wanted - scored.len(), halt);
             let solutions: Vec<_> = (candidates.par_iter().enumerate().with_max_len(1))
-                .map(|(index, candidate)| {
+                .map(|(index, Proposal { point, .. })| {
                     // However early a run is stopped, it has its first placement to show.
                     let is_first = self.evaluations == 0 && index == 0;
-                    let solution = self.objective.evaluate(candidate, halt);
-                    solution.or_else(|| is_first.then(|| self.objective.pack(candidate)))
+                    let solution = self.objective.evaluate(point, halt);
+                    solution.or_else(|| is_first.then(|| self.objective.pack(point)))
                 })
                 .collect();
             let before = scored.len();
-            for (arrangement, solution) in candidates.into_iter().zip(solutions) {
+            for (Proposal { point, prediction }, solution) in candidates.into_iter().zip(solutions)
+            {
                 let Some(solution) = solution else { continue };
                 self.evaluations += 1;
-                self.tell(arrangement.clone(), self.objective.cost(&solution));
+                self.tell(point.clone(), self.objective.cost(&solution));
                 scored.push(Scored {
                     number: self.evaluations,
-                    arrangement,
+                    arrangement: point,
                     solution,
+                    prediction,
                 });
             }
             if scored.len() == before || halt() {
@@ -92,7 +95,7 @@ impl Stepper for BlackBox {
             let mut asked = self.ask(wanted, halt).into_iter();
             for (stored, cost) in known.drain(..asked.len().clamp(1, known.len())) {
                 (self.evaluations, wanted) = (self.evaluations + 1, wanted - 1);
-                if let Some(arrangement) = stored.or(asked.next()) {
+                if let Some(arrangement) = stored.or(asked.next().map(|it| it.point)) {
                     self.tell(arrangement, cost);
                 }
             }

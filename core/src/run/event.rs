@@ -5,6 +5,8 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use crate::design::Placement;
+use crate::geometry::Orientation;
+use crate::search::Prediction;
 
 /// The result of one step of a run. The last one is `Finished` or `Failed`.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -49,6 +51,12 @@ pub struct Evaluation {
     pub cost: f64,
     /// `[x, y, width, height]` of each macro, in the design's order.
     pub boxes: Vec<[f64; 4]>,
+    /// Each macro's orientation, or none if all are as drawn.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub orientations: Vec<Orientation>,
+    /// What the search's model expected, if one chose this candidate.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub prediction: Option<Prediction>,
     /// Other figures that came with the cost.
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
     pub metrics: BTreeMap<String, f64>,

@@ -1,20 +1,17 @@
 //! From checked settings to a method that is ready to work.
 
-use std::sync::Arc;
-
 use super::black_box::BlackBox;
 use super::ledger::Ledger;
-use super::objective::Objective;
 use super::shortest::ShortestStepper;
 use super::stepper::{Scored, Stepper};
+use super::wirelength::Wirelength;
 use crate::halt::Halt;
 use crate::packing::{Arrangement, NoFit, first_fit, varied_fits};
 use crate::random::{Random, seeded};
 use crate::search::{
-    self, Bo, BoPaper, Candidate, Decoder, InformedBo, InformedSa, Method, Proposer, Sa, SaPaper,
-    Search, Shortest, Solver, Uninformed,
+    self, Base, Bo, BoPaper, Candidate, Decoder, InformedBo, InformedSa, Method, Proposer, Sa,
+    SaPaper, Search, Shortest, Solver, Uninformed,
 };
-use crate::wirelength::Netlist;
 
 /// How many varied arrangements a black-box search is told of before it is first asked. With
 /// batches of 10, the paper's 520 evaluations are these and 50 batches.
@@ -37,7 +34,7 @@ impl Launch<'_> {
         } = self.ledger;
         let mut random = seeded(settings.seed);
         let first = self.first(&mut random)?;
-        let objective = Objective::new(settings.solver, design, floor);
+        let objective = Wirelength::new(settings.solver, design, floor);
         let (search, initial, budget) = match settings.method {
             _ if floor.movable() == 0 => (None, vec![first], 1),
             Method::Shortest => return Ok(self.shortest(first, objective, &mut random)),
@@ -72,6 +69,9 @@ impl Launch<'_> {
     /// Up to `count` starts for a study.
     pub fn starts(&self, decoder: &Decoder, count: usize) -> Result<Vec<Candidate>, NoFit> {
         let mut random = seeded(self.ledger.settings.seed);
+        if let Some(starts) = search::starts_on_chip(decoder, count, &mut random) {
+            return Ok(starts);
+        }
         let first = self.first(&mut random)?;
         Ok(if self.ledger.floor.movable() == 0 {
             vec![first.into()]
@@ -117,7 +117,7 @@ impl Launch<'_> {
     fn shortest(
         &self,
         first: Arrangement,
-        objective: Objective,
+        objective: Wirelength,
         random: &mut Random,
     ) -> Box<dyn Stepper> {
         let Ledger {
@@ -139,6 +139,7 @@ impl Launch<'_> {
                 number: 1,
                 arrangement: first,
                 solution,
+                prediction: None,
             }),
             reference: (settings.solver == Solver::Lp).then_some(objective),
         })
@@ -146,27 +147,37 @@ impl Launch<'_> {
 }
 
 /// The search of a study, and what turns its candidates into positions.
-pub(super) fn proposer(ledger: &Ledger) -> (Decoder, Box<dyn Proposer>) {
-    let Ledger {
-        design,
-        floor,
-        settings,
-        ..
-    } = ledger;
-    let start = settings.start.as_ref().map(|layout| floor.poses(layout).1);
-    let decoder = Decoder::new(floor.clone(), Arc::new(Netlist::new(design, floor)), start);
-    let random = search_random(ledger);
-    let proposer: Box<dyn Proposer> = match settings.method {
-        _ if !is_informed(ledger) => Box::new(Uninformed::new(black_box_search(ledger))),
-        Method::Bo if floor.movable() > 0 => Box::new(InformedBo::new(decoder.clone(), random)),
-        _ => Box::new(InformedSa::new(
-            floor.clone(),
-            decoder.has_start(),
-            settings.evaluations,
-            random,
-        )),
-    };
-    (decoder, proposer)
+pub(super) struct Guide {
+    pub decoder: Decoder,
+    pub proposer: Box<dyn Proposer>,
+}
+
+impl Guide {
+    /// A chip's search stays around its `base`.
+    pub fn new(ledger: &Ledger, base: Option<&Base>) -> Self {
+        let Ledger {
+            design,
+            floor,
+            settings,
+            ..
+        } = ledger;
+        let start = settings.start.as_ref().map(|layout| floor.poses(layout).1);
+        let decoder = match base {
+            Some(base) => Decoder::around(design, floor.clone(), base),
+            None => Decoder::new(design, floor.clone(), start),
+        };
+        let random = search_random(ledger);
+        let proposer: Box<dyn Proposer> = match settings.method {
+            _ if !is_informed(ledger) => Box::new(Uninformed::new(black_box_search(ledger))),
+            Method::Bo if floor.movable() > 0 => Box::new(InformedBo::new(decoder.clone(), random)),
+            _ => Box::new(InformedSa::new(
+                decoder.clone(),
+                settings.evaluations,
+                random,
+            )),
+        };
+        Self { decoder, proposer }
+    }
 }
 
 fn is_informed(ledger: &Ledger) -> bool {

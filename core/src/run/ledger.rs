@@ -4,11 +4,11 @@ use std::sync::Arc;
 
 use super::host::{Host, Watch};
 use super::settings::Settings;
-use super::{Batch, Event, Failure, Outcome, StopReason, no_fit};
+use super::{Batch, Event, Failure, Outcome, StopReason, no_fit, outgoing};
 use crate::design::{Design, Placement, RunRecord};
 use crate::error::InputError;
 use crate::geometry::Point;
-use crate::packing::{Arrangement, Floor, NoFit, Sequence, SequencePair};
+use crate::packing::{Arrangement, Floor, NoFit};
 
 pub(super) struct Ledger {
     pub design: Arc<Design>,
@@ -42,29 +42,10 @@ impl Ledger {
         arrangement: &Arrangement,
         corners: &[Point],
     ) -> Result<Placement, Failure> {
-        let layout = self.floor.layout(&arrangement.shapes, corners);
-        // Without obstacles and fixed macros, the blocks are the macros.
-        let pair = if [self.floor.len(), self.floor.movable()] == [layout.len(); 2] {
-            arrangement.pair.clone()
-        } else {
-            SequencePair::of_boxes(&Vec::from_iter(layout.iter().map(|spot| spot.rect)))
-        };
-        let names = |sequence| {
-            let order = pair.order(sequence).iter();
-            Vec::from_iter(order.map(|&block| self.design.macros[block].name.clone()))
-        };
-        let placement = Placement {
-            sequence_pair: Some(Sequence::BOTH.map(names)),
+        Ok(Placement {
             run: Some(self.record()),
-            ..self.design.placement(&layout)
-        };
-        match self.design.check(&placement).violations.first() {
-            None => Ok(placement),
-            Some(violation) => Err(Failure::new(format!(
-                "the engine made an illegal placement ({violation}). \
-                 This is a fault in macroplace: please report it, and try another seed."
-            ))),
-        }
+            ..outgoing::checked(&self.design, &self.floor, arrangement, corners)?
+        })
     }
 
     pub fn would_be_best(&self, cost: f64) -> bool {
@@ -77,6 +58,11 @@ impl Ledger {
             placement.run = Some(self.record());
             self.best.insert(Box::new(placement)).clone()
         })
+    }
+
+    /// The share of the budget of evaluations that has been made.
+    pub fn budget_spent(&self) -> f64 {
+        self.evaluations as f64 / self.settings.evaluations as f64
     }
 
     /// A batch that holds nothing yet, when the share `progress` of the method's budget is spent.

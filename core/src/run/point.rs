@@ -3,6 +3,7 @@
 //! The text is a hint, never the record: where it no longer reads or fits, as may happen in
 //! another version, the stored placement stands in for it.
 
+use crate::geometry::Point;
 use crate::packing::{Arrangement, BlockId, Floor, Packer, Sequence, SequencePair};
 use crate::search::{Candidate, Knobs};
 
@@ -43,8 +44,10 @@ pub(super) fn read(floor: &Floor, text: &str) -> Option<Candidate> {
     }
     let pair = SequencePair::new(orders.map(|order| order.into_iter().map(BlockId::new).collect()));
     let arrangement = Arrangement { pair, shapes };
-    (Packer::default().fits(floor, &arrangement)).then(|| Candidate {
-        arrangement,
-        knobs: knobs.unwrap_or_default(),
-    })
+    let knobs = knobs.unwrap_or_default();
+    let sites = knobs.sites();
+    let is_near = |site: &Point| site.distance(Point::default()) <= 4 * floor.size().sum();
+    let is_sound = [0, floor.len()].contains(&sites.len()) && sites.iter().all(is_near);
+    (is_sound && Packer::default().fits(floor, &arrangement))
+        .then_some(Candidate { arrangement, knobs })
 }

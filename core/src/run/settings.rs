@@ -2,9 +2,12 @@
 
 use std::time::Duration;
 
+use crate::cells::Chip;
 use crate::design::{Design, Layout, Placement};
 use crate::error::InputError;
-use crate::search::{Acquisition, Method, Options, Orientations, Recipe, Schedule, Solver};
+use crate::search::{
+    Acquisition, Method, Objective, Options, Orientations, Recipe, Schedule, Solver,
+};
 
 const MOST_EVALUATIONS: u64 = 1_000_000;
 /// The largest integer that JSON readers with only doubles keep exact.
@@ -13,10 +16,30 @@ const LONGEST_SECONDS: f64 = 365.0 * 24.0 * 3600.0;
 /// The plain linear program has N² rows and cannot be interrupted.
 const MOST_MACROS_FOR_LP: usize = 150;
 
+/// By default, a chip's cells are placed so often that about this many pins are placed in all.
+const PINS_PLACED: u64 = 40_000_000;
+const FEWEST_DEFAULT_EVALUATIONS: u64 = 20;
+/// One evaluation in this many is a mixed-size start, up to the most.
+const EVALUATIONS_PER_START: u64 = 8;
+const MOST_STARTS: u64 = 32;
+/// The starts that are compared before a chip's costs are asked of the user.
+const UNCOUNTED_STARTS: u64 = 4;
+
+/// Who measures the costs.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Costs {
+    BuiltIn,
+    Told,
+}
+
 #[derive(Clone, Debug)]
 pub(super) struct Settings {
     /// Never `Auto`.
     pub method: Method,
+    pub objective: Objective,
+    pub density: f64,
+    pub congestion_weight: f64,
+    pub mixed_size_starts: u64,
     pub evaluations: u64,
     pub batch: usize,
     pub time: Option<Duration>,
@@ -33,13 +56,32 @@ pub(super) struct Settings {
 impl Settings {
     pub const LARGEST_BATCH: usize = 256;
 
-    /// `auto` is the method to use if the options leave that open.
-    pub fn new(design: &Design, options: &Options, auto: Method) -> Result<Self, InputError> {
+    pub fn new(design: &Design, options: &Options, costs: Costs) -> Result<Self, InputError> {
+        let objective = objective(design, options)?;
+        let has_cells = objective == Objective::Cells;
         let method = match options.method {
-            Method::Auto => auto,
+            Method::Shortest if costs == Costs::Told => {
+                return Err(InputError::new(
+                    "shortest only shortens wires, and cannot follow a cost that you measure",
+                    "Use the method bo.",
+                ));
+            }
+            Method::Auto if has_cells || costs == Costs::Told => Method::Bo,
+            Method::Auto => Method::Shortest,
             chosen => chosen,
         };
-        let evaluations = options.evaluations.unwrap_or(Options::DEFAULT_EVALUATIONS);
+        let usual = match has_cells && costs == Costs::BuiltIn {
+            true => (PINS_PLACED / design.summary().pins.max(1) as u64)
+                .clamp(FEWEST_DEFAULT_EVALUATIONS, Options::DEFAULT_EVALUATIONS),
+            false => Options::DEFAULT_EVALUATIONS,
+        };
+        let evaluations = options.evaluations.unwrap_or(usual);
+        within(
+            "the congestion weight",
+            options.congestion_weight,
+            0.0,
+            100.0,
+        )?;
         within(
             "the number of evaluations",
             evaluations,
@@ -66,9 +108,35 @@ impl Settings {
             .start
             .as_ref()
             .map(|start| Self::layout_of(design, start));
+        let start = start.transpose()?.or_else(|| design.own_layout.clone());
+        let is_set = design
+            .macros
+            .iter()
+            .all(|instance| instance.rules.fixed.is_some());
+        let mixed_size_starts = match (method, costs) {
+            _ if is_set => 1,
+            // With a time limit, starts are tried until it is up.
+            (Method::Shortest, _) if options.seconds.is_some() => MOST_EVALUATIONS,
+            (Method::Shortest, _) => (usual / EVALUATIONS_PER_START).min(MOST_STARTS),
+            _ if start.is_some() => 1,
+            (_, Costs::Told) => UNCOUNTED_STARTS,
+            (_, Costs::BuiltIn) => (evaluations / EVALUATIONS_PER_START).clamp(1, MOST_STARTS),
+        };
         Ok(Self {
             method,
-            evaluations,
+            objective,
+            density: if has_cells {
+                density(design, options)?
+            } else {
+                1.0
+            },
+            congestion_weight: options.congestion_weight,
+            mixed_size_starts,
+            evaluations: match method {
+                Method::Shortest if has_cells => mixed_size_starts,
+                _ if is_set => 1,
+                _ => evaluations,
+            },
             batch: options.batch,
             time: options.seconds.map(Duration::from_secs_f64),
             seed: options.seed,
@@ -81,7 +149,7 @@ impl Settings {
             acquisition: options.acquisition,
             schedule: options.schedule,
             temperature: options.temperature,
-            start: start.transpose()?.or_else(|| design.own_layout.clone()),
+            start,
         })
     }
 
@@ -114,6 +182,44 @@ impl Settings {
         self.evaluations = evaluations;
         Ok(())
     }
+}
+
+fn objective(design: &Design, options: &Options) -> Result<Objective, InputError> {
+    let name = &design.name;
+    match options.objective {
+        Some(Objective::Cells) if design.cells.is_empty() => Err(InputError::new(
+            format!("the objective is cells, but {name} has no standard cells"),
+            "Use the objective hpwl.",
+        )),
+        Some(Objective::Hpwl) if design.macros.is_empty() => Err(InputError::new(
+            format!("the objective hpwl moves only macros, and {name} has none"),
+            "Use the objective cells.",
+        )),
+        Some(chosen) => Ok(chosen),
+        None if design.cells.is_empty() => Ok(Objective::Hpwl),
+        None => Ok(Objective::Cells),
+    }
+}
+
+fn density(design: &Design, options: &Options) -> Result<f64, InputError> {
+    let density = options.density.unwrap_or(1.0);
+    within("the density", density, 0.01, 1.0)?;
+    let least = Chip::least_density(design);
+    if least <= density + 1e-4 {
+        return Ok(density);
+    }
+    let percent = (100.0 * least).ceil();
+    let cause = format!(
+        "the cells of {} need {percent}% of the room that is left for them, which is more than a density of {density}",
+        design.name
+    );
+    Err(InputError::new(
+        cause,
+        match least < 1.0 {
+            true => format!("Choose a density from {} to 1.", percent / 100.0),
+            false => "Give the design a larger outline, or fewer blockages.".to_owned(),
+        },
+    ))
 }
 
 fn within<T: PartialOrd + std::fmt::Display>(

@@ -2,8 +2,8 @@
 
 use std::collections::VecDeque;
 
-use super::objective::Objective;
 use super::stepper::{Known, Scored, Step, Stepper};
+use super::wirelength::Wirelength;
 use crate::halt::Halt;
 use crate::search::Shortest;
 
@@ -12,7 +12,7 @@ pub(super) struct ShortestStepper {
     /// The placement that it starts from, until that has been shown.
     pub first: Option<Scored>,
     /// The reference solver, if the user wants it to have the last word on every result.
-    pub reference: Option<Objective>,
+    pub reference: Option<Wirelength>,
 }
 
 impl Stepper for ShortestStepper {
@@ -31,6 +31,7 @@ impl Stepper for ShortestStepper {
                     number,
                     solution: solution.unwrap_or(own),
                     arrangement,
+                    prediction: None,
                 });
             }
         }

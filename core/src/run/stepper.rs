@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 
 use crate::halt::Halt;
 use crate::packing::Arrangement;
+use crate::search::Prediction;
 use crate::wirelength::Solution;
 
 /// An arrangement that has been evaluated.
@@ -13,6 +14,7 @@ pub(super) struct Scored {
     pub number: u64,
     pub arrangement: Arrangement,
     pub solution: Solution,
+    pub prediction: Option<Prediction>,
 }
 
 /// A stored evaluation: its arrangement, if that can still be read, and its cost.

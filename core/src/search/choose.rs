@@ -7,12 +7,13 @@ use crate::gp::normal::expected_improvement;
 /// expected improvement on `best` once the pending and the earlier ones are taken to come out as
 /// forecast (Ginsbourger et al. 2010). Deviations are widened by the factor `doubt`.
 pub(super) fn choose(
-    mut forecast: Forecast,
+    forecast: &Forecast,
     pending: usize,
     best: f64,
     doubt: f64,
     count: usize,
 ) -> Vec<usize> {
+    let mut forecast = forecast.clone();
     (0..pending).for_each(|index| condition(&mut forecast, index));
     let mut open: Vec<_> = (pending..forecast.means.len()).collect();
     let mut chosen = Vec::new();
@@ -50,12 +51,12 @@ mod tests {
 
     #[test]
     fn the_twin_of_a_chosen_or_pending_candidate_is_passed_over() {
-        let twins_and_another = || Forecast {
+        let twins_and_another = Forecast {
             means: DVector::from_vec(vec![0.0, 0.01, 0.3]),
             covariance: DMatrix::from_vec(3, 3, vec![1.0, 1.0, 0.0, 1.0, 1.0, 0.0, 0.0, 0.0, 1.0]),
             noise_variance: 1e-4,
         };
-        assert_eq!(choose(twins_and_another(), 0, 0.0, 1.0, 2), [0, 2]);
-        assert_eq!(choose(twins_and_another(), 1, 0.0, 1.0, 1), [2]);
+        assert_eq!(choose(&twins_and_another, 0, 0.0, 1.0, 2), [0, 2]);
+        assert_eq!(choose(&twins_and_another, 1, 0.0, 1.0, 1), [2]);
     }
 }

@@ -7,7 +7,11 @@ mod choose;
 mod features;
 mod history;
 mod informed;
+mod mixed_size;
+mod nearest;
 mod options;
+mod polish;
+mod proposal;
 mod recipe;
 mod sa;
 mod sa_paper;
@@ -18,9 +22,13 @@ pub(crate) use bo::Bo;
 pub(crate) use bo_paper::BoPaper;
 pub(crate) use history::History;
 pub(crate) use informed::{
-    Candidate, Decoder, InformedBo, InformedSa, Knobs, Proposer, Uninformed, starts,
+    Candidate, Decoder, InformedBo, InformedSa, Knobs, Proposer, Uninformed, starts, starts_on_chip,
 };
-pub use options::{Acquisition, Method, Options, Orientations, Schedule, Solver};
+pub(crate) use mixed_size::{Base, Finished, finish};
+pub(crate) use nearest::nearest_legal;
+pub use options::{Acquisition, Method, Objective, Options, Orientations, Schedule, Solver};
+pub use proposal::Prediction;
+pub(crate) use proposal::Proposal;
 pub(crate) use recipe::Recipe;
 pub(crate) use sa::Sa;
 pub(crate) use sa_paper::SaPaper;
@@ -35,7 +43,7 @@ use crate::packing::Arrangement;
 pub(crate) trait Search: Send {
     /// Up to `count` arrangements that fit the outline; none if it has run out, or is halted.
     /// A sequential search gives one at a time. It has been told at least one cost before.
-    fn ask(&mut self, count: usize, halt: Halt) -> Vec<Arrangement>;
+    fn ask(&mut self, count: usize, halt: Halt) -> Vec<Proposal<Arrangement>>;
 
     /// The cost of an arrangement that fits. Lower is better.
     fn tell(&mut self, arrangement: Arrangement, cost: f64);

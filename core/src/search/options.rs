@@ -44,6 +44,18 @@ choice! {
 }
 
 choice! {
+    /// What a run measures. With a cost of the user's own, it is what the search knows for free.
+    Objective {
+        /// The wirelength between macros and pads.
+        #[default]
+        Hpwl,
+        /// The wirelength of the whole netlist once the standard cells are placed, with terms for
+        /// congestion and overflow.
+        Cells,
+    }
+}
+
+choice! {
     /// What finds the shortest wires under one sequence pair.
     Solver {
         /// A warm-started network simplex.
@@ -110,8 +122,14 @@ choice! {
 pub struct Options {
     /// How to search.
     pub method: Method,
-    /// The budget of objective calls, the initial ones included; [`Self::DEFAULT_EVALUATIONS`] if
-    /// left out. `shortest` has no such budget.
+    /// What to measure; [`Objective::Cells`] if left out and the design has standard cells.
+    pub objective: Option<Objective>,
+    /// The share of any part of the chip that cells may fill; 1 if left out.
+    pub density: Option<f64>,
+    /// How much congestion counts in the cost of the cells objective.
+    pub congestion_weight: f64,
+    /// The budget of objective calls, the initial ones included. If left out it is
+    /// [`Self::DEFAULT_EVALUATIONS`], or less for the cells of a large chip. `shortest` has none.
     pub evaluations: Option<u64>,
     /// The candidates in a batch.
     pub batch: usize,
@@ -142,6 +160,9 @@ impl Default for Options {
     fn default() -> Self {
         Self {
             method: Method::default(),
+            objective: None,
+            density: None,
+            congestion_weight: 0.1,
             evaluations: None,
             batch: 10,
             seconds: None,

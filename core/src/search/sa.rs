@@ -3,8 +3,8 @@
 
 use std::sync::Arc;
 
-use super::Search;
 use super::history::History;
+use super::{Proposal, Search};
 use crate::halt::Halt;
 use crate::packing::{Arrangement, Floor, Move, Packer};
 use crate::random::{Draw, Random};
@@ -98,14 +98,18 @@ impl Sa {
 }
 
 impl Search for Sa {
-    fn ask(&mut self, _count: usize, halt: Halt) -> Vec<Arrangement> {
+    fn ask(&mut self, _count: usize, halt: Halt) -> Vec<Proposal<Arrangement>> {
         let mut packer = Packer::default();
         let change = |next: &mut Arrangement, random: &mut Random| {
             Move::random(&self.floor, next, random).apply(next);
         };
         let is_fit =
             |next: &Arrangement| packer.fits(&self.floor, next) && !self.evaluated.contains(next);
-        Vec::from_iter(self.annealer.neighbour(change, is_fit, halt))
+        Vec::from_iter(
+            self.annealer
+                .neighbour(change, is_fit, halt)
+                .map(Proposal::blind),
+        )
     }
 
     fn tell(&mut self, arrangement: Arrangement, cost: f64) {

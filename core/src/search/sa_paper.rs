@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use rand::seq::SliceRandom;
 
-use super::{Schedule, Search};
+use super::{Proposal, Schedule, Search};
 use crate::halt::Halt;
 use crate::packing::{Arrangement, Floor, Move, Packer};
 use crate::random::{Draw, Random};
@@ -64,7 +64,7 @@ impl SaPaper {
 }
 
 impl Search for SaPaper {
-    fn ask(&mut self, _count: usize, halt: Halt) -> Vec<Arrangement> {
+    fn ask(&mut self, _count: usize, halt: Halt) -> Vec<Proposal<Arrangement>> {
         self.annealing = true;
         let Some((current, _)) = &self.current else {
             return Vec::new();
@@ -73,7 +73,8 @@ impl Search for SaPaper {
         moves.shuffle(&mut self.random);
         let neighbours = moves.into_iter().take_while(|_| !halt());
         let mut neighbours = neighbours.map(|step| step.made_on(current));
-        Vec::from_iter(neighbours.find(|neighbour| self.packer.fits(&self.floor, neighbour)))
+        let next = neighbours.find(|neighbour| self.packer.fits(&self.floor, neighbour));
+        Vec::from_iter(next.map(Proposal::blind))
     }
 
     fn tell(&mut self, arrangement: Arrangement, cost: f64) {

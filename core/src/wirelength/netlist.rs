@@ -4,7 +4,7 @@
 use std::collections::BTreeMap;
 
 use super::Solution;
-use crate::design::{self, Design};
+use crate::design::{self, Design, Spot};
 use crate::geometry::{Coord, Point, Rect};
 use crate::packing::{Arrangement, BlockId, Floor, Packer};
 
@@ -48,14 +48,46 @@ impl End {
 }
 
 impl Netlist {
+    /// The nets between macros and pads.
     pub fn new(design: &Design, floor: &Floor) -> Self {
+        Self::of(design.nets.iter(), |net| ends_of(net, design, floor, &[]))
+    }
+
+    /// The nets of the macros, with the standard cells as pads at these spots.
+    pub fn among_cells(design: &Design, floor: &Floor, cells: &[Spot]) -> Self {
+        let nets = design.nets.iter().filter(|net| !net.pins.is_empty());
+        Self::of(nets, |net| ends_of(net, design, floor, cells))
+    }
+
+    fn of<'a>(
+        nets: impl Iterator<Item = &'a design::Net>,
+        ends: impl Fn(&design::Net) -> Vec<End>,
+    ) -> Self {
         let mut weights = BTreeMap::new();
-        for net in design.nets.iter().filter(|net| net.weight > 0) {
-            *weights.entry(ends_of(net, design, floor)).or_default() += net.weight;
+        for net in nets.filter(|net| net.weight > 0) {
+            *weights.entry(ends(net)).or_default() += net.weight;
         }
         let nets = weights.into_iter().filter(|(ends, _)| !ends.is_empty());
         Self {
             nets: nets.map(|(ends, weight)| Net { ends, weight }).collect(),
+        }
+    }
+
+    /// A net from each movable block's corner to its target.
+    pub fn tethers(floor: &Floor, targets: &[Point]) -> Self {
+        let end = |block, at, shapes| End {
+            block,
+            spans: vec![Rect::new(at, Point::default()); shapes],
+        };
+        let nets = floor.movable_blocks().map(|block| Net {
+            ends: vec![
+                end(None, targets[block], 1),
+                end(Some(block), Point::default(), floor.shapes(block).len()),
+            ],
+            weight: 1,
+        });
+        Self {
+            nets: nets.collect(),
         }
     }
 
@@ -81,7 +113,7 @@ impl Netlist {
     }
 }
 
-fn ends_of(net: &design::Net, design: &Design, floor: &Floor) -> Vec<End> {
+fn ends_of(net: &design::Net, design: &Design, floor: &Floor, cells: &[Spot]) -> Vec<End> {
     let mut spans: BTreeMap<Option<BlockId>, Vec<Rect>> = BTreeMap::new();
     let mut include = |block, shape: usize, point| {
         let (spans, point) = (
@@ -95,6 +127,13 @@ fn ends_of(net: &design::Net, design: &Design, floor: &Floor) -> Vec<End> {
     };
     for pad in &net.pads {
         include(None, 0, design.pads[pad.index()].position - floor.origin());
+    }
+    for pin in net.cell_pins.iter().filter(|_| !cells.is_empty()) {
+        include(
+            None,
+            0,
+            cells[pin.owner.index()].locate(pin.offset) - floor.origin(),
+        );
     }
     for pin in &net.pins {
         let (block, _) = floor.locate(design, pin, |_| 0);

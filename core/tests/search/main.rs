@@ -1,9 +1,12 @@
 //! Every method, through the public API.
 
+mod cells;
 mod conformance;
 mod constraints;
 mod generated;
+mod generated_chip;
 mod hard_cases;
+mod legalize;
 mod quality;
 mod replay;
 mod study;

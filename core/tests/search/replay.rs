@@ -1,16 +1,8 @@
 //! A run that takes in the stored batches of another goes on as that one did.
 
-use macroplace_core::{Batch, Event, Method, Orientations, Run, StopReason};
+use macroplace_core::{Event, Method, Orientations, Run, StopReason};
 
 use crate::support::*;
-
-/// The batch after a trip through JSON, as a store would give it back.
-fn stored(event: &Event) -> Batch {
-    match serde_json::from_str(&serde_json::to_string(event).unwrap()).unwrap() {
-        Event::Batch(batch) => batch,
-        other => panic!("{other:?} is no batch"),
-    }
-}
 
 #[test]
 fn a_replayed_run_goes_on_exactly_as_the_first_did() {

@@ -5,7 +5,8 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use macroplace_core::{
-    Design, Event, Host, Method, Options, Placement, ReadOptions, Run, SourceFile, read_design,
+    Batch, Design, Event, Host, Method, Options, Placement, ReadOptions, Run, SourceFile,
+    read_design,
 };
 
 pub const BLACK_BOXES: [Method; 4] = [Method::Bo, Method::BoPaper, Method::Sa, Method::SaPaper];
@@ -124,4 +125,12 @@ pub fn place(design: &Arc<Design>, options: &Options) -> Placement {
 pub fn on_threads<T: Send>(threads: usize, work: impl FnOnce() -> T + Send) -> T {
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
     pool.unwrap().install(work)
+}
+
+/// The batch after a trip through JSON, as a store would give it back.
+pub fn stored(event: &Event) -> Batch {
+    match serde_json::from_str(&serde_json::to_string(event).unwrap()).unwrap() {
+        Event::Batch(batch) => batch,
+        other => panic!("{other:?} is no batch"),
+    }
 }

@@ -7,7 +7,7 @@ use std::str::FromStr;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use macroplace_core::{
-    Acquisition, Design, InputError, Method, Options, Orientations, Schedule, Solver,
+    Acquisition, Design, InputError, Method, Objective, Options, Orientations, Schedule, Solver,
 };
 
 use crate::files;
@@ -19,8 +19,21 @@ pub struct SearchFlags {
     #[arg(long, default_value_t, value_parser = choice::<Method>(Method::NAMES))]
     method: Method,
 
+    /// What to measure [default: cells where the design has standard cells, else hpwl]
+    #[arg(long, value_parser = choice::<Objective>(Objective::NAMES))]
+    objective: Option<Objective>,
+
+    /// The share of any part of the chip that standard cells may fill [default: 1]
+    #[arg(long, value_name = "D", allow_negative_numbers = true)]
+    density: Option<f64>,
+
+    /// How much congestion counts in the cost of the cells objective
+    #[arg(long, value_name = "W", allow_negative_numbers = true)]
+    #[arg(default_value_t = Options::default().congestion_weight)]
+    congestion_weight: f64,
+
     #[arg(long, value_name = "N", help = format!(
-        "The budget of objective calls, the initial ones included [default: {}]",
+        "The budget of objective calls, the initial ones included [default: {}, less for a large chip]",
         Options::DEFAULT_EVALUATIONS
     ))]
     evaluations: Option<u64>,
@@ -68,6 +81,9 @@ impl SearchFlags {
         let start = (self.start.as_deref()).map(|path| files::read_placement(design, path));
         let mut options = Options::default();
         options.method = self.method;
+        options.objective = self.objective;
+        options.density = self.density;
+        options.congestion_weight = self.congestion_weight;
         options.evaluations = self.evaluations;
         options.batch = self.batch;
         options.seconds = self.time;

@@ -14,7 +14,8 @@ use rayon::prelude::*;
 
 use super::choose::choose;
 use super::history::History;
-use super::{Recipe, Search};
+use super::proposal::Scale;
+use super::{Proposal, Recipe, Search};
 use crate::gp::Sample;
 use crate::halt::Halt;
 use crate::packing::{Arrangement, Floor};
@@ -46,7 +47,7 @@ pub(crate) struct Bo {
     /// What it has not seen yet.
     fresh: Vec<(Arrangement, f64)>,
     /// The mean and spread of the first costs, by which all are standardized.
-    scale: Option<(f64, f64)>,
+    scale: Option<Scale>,
     evaluated: History,
     budget: u64,
     told: u64,
@@ -73,9 +74,9 @@ impl Bo {
         if self.fresh.is_empty() {
             return;
         }
-        let (mean, spread) = *self.scale.get_or_insert_with(|| scale_of(&self.fresh));
+        let scale = *self.scale.get_or_insert_with(|| scale_of(&self.fresh));
         for (_, cost) in &mut self.fresh {
-            *cost = (*cost - mean) / spread;
+            *cost = scale.value(*cost);
         }
         let mut unseen = std::mem::take(&mut self.fresh);
         self.known.extend(unseen.iter().cloned());
@@ -121,11 +122,11 @@ impl Bo {
 }
 
 impl Search for Bo {
-    fn ask(&mut self, count: usize, halt: Halt) -> Vec<Arrangement> {
+    fn ask(&mut self, count: usize, halt: Halt) -> Vec<Proposal<Arrangement>> {
         self.update_model();
-        if self.known.is_empty() {
+        let Some(scale) = self.scale else {
             return Vec::new();
-        }
+        };
         let samples = self.model.hybrid.sample(SWEEPS);
         let candidates = self.candidates(&samples, count.max(FEWEST_CLIMBS), halt);
         if candidates.is_empty() || halt() {
@@ -133,8 +134,10 @@ impl Search for Bo {
         }
         let described = self.model.describe(&self.floor, &candidates);
         let forecast = self.model.hybrid.forecast(&described, &samples);
-        let chosen = choose(forecast, 0, self.known[0].1, DOUBT, count).into_iter();
-        chosen.map(|index| candidates[index].clone()).collect()
+        let chosen = choose(&forecast, 0, self.known[0].1, DOUBT, count).into_iter();
+        chosen
+            .map(|index| scale.propose(candidates[index].clone(), forecast.belief(index)))
+            .collect()
     }
 
     fn tell(&mut self, arrangement: Arrangement, cost: f64) {
@@ -145,8 +148,11 @@ impl Search for Bo {
 }
 
 /// The mean of the costs, and a spread that is not zero.
-fn scale_of(observations: &[(Arrangement, f64)]) -> (f64, f64) {
+fn scale_of(observations: &[(Arrangement, f64)]) -> Scale {
     let costs = DVector::from_iterator(observations.len(), observations.iter().map(|seen| seen.1));
     let spread = costs.variance().sqrt().max(1e-3 * costs.mean().abs());
-    (costs.mean(), if spread > 0.0 { spread } else { 1.0 })
+    Scale {
+        origin: costs.mean(),
+        unit: if spread > 0.0 { spread } else { 1.0 },
+    }
 }

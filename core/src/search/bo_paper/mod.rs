@@ -10,7 +10,8 @@ use std::sync::Arc;
 use feasible_set::FeasibleSet;
 
 use super::features::landmarks;
-use super::{Acquisition, Search};
+use super::proposal::Scale;
+use super::{Acquisition, Proposal, Search};
 use crate::gp::{Hyperparameters, Points};
 use crate::halt::Halt;
 use crate::packing::{Arrangement, Floor, Sequence};
@@ -44,11 +45,12 @@ impl BoPaper {
 }
 
 impl Search for BoPaper {
-    fn ask(&mut self, count: usize, halt: Halt) -> Vec<Arrangement> {
+    fn ask(&mut self, count: usize, halt: Halt) -> Vec<Proposal<Arrangement>> {
         self.observations.sort_by(|a, b| a.1.total_cmp(&b.1));
         self.observations.truncate(MOST_OBSERVATIONS);
         let (known, costs): (Vec<_>, Vec<_>) = self.observations.iter().cloned().unzip();
-        let (points, values) = (ranks_of(&self.floor, &known), standardized(&costs));
+        let (points, scale) = (ranks_of(&self.floor, &known), standardizing(&costs));
+        let values = Vec::from_iter(costs.iter().map(|&cost| scale.value(cost)));
 
         let steps = match self.hyperparameters {
             None => FIRST_FIT_STEPS,
@@ -69,9 +71,14 @@ impl Search for BoPaper {
             best_value: values[0],
             halt,
         };
-        chooser
-            .choose(count, &mut self.feasible, &mut self.random)
-            .unwrap_or_default()
+        let Some(chosen) = chooser.choose(count, &mut self.feasible, &mut self.random) else {
+            return Vec::new();
+        };
+        let belief = posterior.predict(&ranks_of(&self.floor, &chosen));
+        let beliefs = belief.means.iter().zip(&belief.variances);
+        (chosen.into_iter().zip(beliefs))
+            .map(|(point, (&mean, variance))| scale.propose(point, (mean, variance.sqrt())))
+            .collect()
     }
 
     fn tell(&mut self, arrangement: Arrangement, cost: f64) {
@@ -99,9 +106,11 @@ fn ranks_of(floor: &Floor, arrangements: &[Arrangement]) -> Points {
     Points::from_vec(features, arrangements.len(), values)
 }
 
-/// With mean 0 and, unless all are equal, deviation 1.
-fn standardized(costs: &[f64]) -> Vec<f64> {
+/// What gives the costs mean 0 and, unless all are equal, deviation 1.
+fn standardizing(costs: &[f64]) -> Scale {
     let costs = nalgebra::DVector::from_column_slice(costs);
-    let (mean, deviation) = (costs.mean(), costs.variance().sqrt().max(f64::MIN_POSITIVE));
-    costs.iter().map(|cost| (cost - mean) / deviation).collect()
+    Scale {
+        origin: costs.mean(),
+        unit: costs.variance().sqrt().max(f64::MIN_POSITIVE),
+    }
 }

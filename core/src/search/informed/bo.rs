@@ -11,6 +11,7 @@ use crate::halt::Halt;
 use crate::random::{Draw, Random};
 use crate::search::choose::choose;
 use crate::search::history::History;
+use crate::search::proposal::{Proposal, Scale};
 
 /// The model keeps the best observations up to this many, which bounds the time of a proposal.
 const MOST_OBSERVATIONS: usize = 400;
@@ -58,7 +59,7 @@ impl InformedBo {
 
     /// The costs on a scale where the best is 0 and most are below 0.3. A failure counts as
     /// worse than most, and outliers are drawn in, so that neither outweighs all else.
-    fn values(&self) -> Vec<f64> {
+    fn values(&self) -> (Scale, Vec<f64>) {
         let mut costs: Vec<_> = self
             .observations
             .iter()
@@ -71,13 +72,12 @@ impl InformedBo {
                 .map_or(0.0, |&cost| cost)
         };
         let (best, range) = (quantile(0.0), quantile(0.9) - quantile(0.0));
-        let range = if range > 0.0 { range } else { 1.0 };
-        let value = |cost: f64| ((cost - best) / range).min(4.0);
-        (self
-            .observations
-            .iter()
-            .map(|seen| 0.3 * seen.cost.map_or(1.5, value)))
-        .collect()
+        let scale = Scale {
+            origin: best,
+            unit: if range > 0.0 { range } else { 1.0 } / 0.3,
+        };
+        let value = |seen: &Observation| seen.cost.map_or(0.45, |cost| scale.value(cost).min(1.2));
+        (scale, self.observations.iter().map(value).collect())
     }
 }
 
@@ -88,8 +88,8 @@ impl Proposer for InformedBo {
         pending: &[Candidate],
         tried: &History,
         halt: Halt,
-    ) -> Vec<Candidate> {
-        let values = self.values();
+    ) -> Vec<Proposal<Candidate>> {
+        let (scale, values) = self.values();
         let Some((measures, model)) = &mut self.model else {
             return Vec::new();
         };
@@ -154,16 +154,11 @@ impl Proposer for InformedBo {
         if found.is_empty() || halt() {
             return Vec::new();
         }
-        let chosen = choose(
-            model.forecast(&all, &samples),
-            waiting,
-            believed[ranked[0]],
-            DOUBT,
-            count,
-        );
+        let forecast = model.forecast(&all, &samples);
+        let chosen = choose(&forecast, waiting, believed[ranked[0]], DOUBT, count);
         chosen
             .into_iter()
-            .map(|index| found[index - waiting].0.clone())
+            .map(|index| scale.propose(found[index - waiting].0.clone(), forecast.belief(index)))
             .collect()
     }
 
@@ -175,7 +170,8 @@ impl Proposer for InformedBo {
                 .describe(decoder, arrangement, corners)
                 .points
                 .len();
-            let kernel = vec![KERNEL_DISTANCE / decoder.floor.movable() as f32; features];
+            let kernel =
+                vec![measures.zoom * KERNEL_DISTANCE / decoder.floor.movable() as f32; features];
             let priors = measures.priors(decoder, arrangement, corners);
             (
                 measures,
@@ -219,7 +215,7 @@ impl Climb<'_> {
         random: &mut Random,
         halt: Halt,
     ) -> Vec<(Candidate, Described)> {
-        let Some(mut compact) = self.decoder.compact(&start.arrangement, Coord::MAX, halt) else {
+        let Some(mut compact) = self.decoder.compact(start, Coord::MAX, halt) else {
             return Vec::new();
         };
         let mut current = start.clone();
@@ -228,10 +224,10 @@ impl Climb<'_> {
         let mut found = Vec::new();
         for steps in LEGS {
             let mut best: Option<(f64, Candidate, Described)> = None;
-            for _ in (0..(steps as f64 * 1.0) as usize).take_while(|_| !halt()) {
+            for _ in (0..steps).take_while(|_| !halt()) {
                 let mut trial = current.clone();
                 let mut moved = None;
-                if trial.mutate(&self.decoder.floor, self.decoder.has_start(), random) {
+                if self.decoder.mutate(&mut trial, random) {
                     // Some moves get a look whatever they do to the wires, in case those mislead.
                     let detour = if random.below(3) == 0 {
                         f64::INFINITY
@@ -239,9 +235,7 @@ impl Climb<'_> {
                         random.tolerance(DETOUR)
                     };
                     let limit = (compact.length + 1) as f64 * (1.0 + detour);
-                    moved = self
-                        .decoder
-                        .compact(&trial.arrangement, limit as Coord, halt);
+                    moved = self.decoder.compact(&trial, limit as Coord, halt);
                     if moved.is_none() {
                         continue;
                     }

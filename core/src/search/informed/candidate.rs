@@ -5,8 +5,8 @@ use std::hash::Hash;
 
 use serde::{Deserialize, Serialize};
 
-use crate::geometry::Point;
-use crate::packing::{Arrangement, Floor, Move};
+use crate::geometry::{Coord, Point};
+use crate::packing::Arrangement;
 use crate::random::{Draw, Random};
 
 /// Each knob runs from 0, where it does nothing, to 255.
@@ -23,6 +23,9 @@ pub(crate) struct Knobs {
     pub loyalty: u8,
     /// Room around single blocks, by their index. Those past the end have none.
     pub berths: Vec<u8>,
+    /// The corners that the other knobs spread from, in place of those of the shortest wires.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    sites: Vec<[Coord; 2]>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -42,6 +45,26 @@ impl From<Arrangement> for Candidate {
 }
 
 impl Knobs {
+    /// Those that leave the blocks at `corners`.
+    pub fn at(corners: &[Point]) -> Self {
+        let mut knobs = Self::default();
+        knobs.set_sites(corners);
+        knobs
+    }
+
+    /// A corner for each block, or none.
+    pub fn sites(&self) -> Vec<Point> {
+        Vec::from_iter(self.sites.iter().map(|&[x, y]| Point::new(x, y)))
+    }
+
+    pub fn set_sites(&mut self, corners: &[Point]) {
+        self.sites = Vec::from_iter(corners.iter().map(|corner| [corner.x, corner.y]));
+    }
+
+    pub fn has_sites(&self) -> bool {
+        !self.sites.is_empty()
+    }
+
     /// Each of the knobs for the whole placement is off or anywhere.
     pub fn random(random: &mut Random) -> Self {
         let mut setting =
@@ -83,16 +106,5 @@ impl Candidate {
     /// What tells placements apart. Different candidates often give the same one.
     pub fn placed_at<'a>(&'a self, corners: &'a [Point]) -> impl Hash + 'a {
         (&self.arrangement.shapes, corners)
-    }
-
-    /// Turns a knob or makes a move, which may not fit. Returns whether it made a move.
-    pub fn mutate(&mut self, floor: &Floor, has_start: bool, random: &mut Random) -> bool {
-        let moves = random.below(2) == 0;
-        if moves {
-            Move::random(floor, &self.arrangement, random).apply(&mut self.arrangement);
-        } else {
-            self.knobs.turn(floor.movable(), has_start, random);
-        }
-        moves
     }
 }

@@ -3,9 +3,13 @@
 use std::sync::Arc;
 
 use super::Candidate;
+use super::chip::{Ground, rearrange};
+use crate::design::Design;
 use crate::geometry::{Axis, Coord, Point, Rect};
 use crate::halt::Halt;
-use crate::packing::{Arrangement, Floor, Packer};
+use crate::packing::{Floor, Move, Packer};
+use crate::random::{Draw, Random};
+use crate::search::Base;
 use crate::wirelength::{Netlist, NetworkSolver, Solution};
 
 /// The widest channel, and the widest room around a single block, in mean block sides.
@@ -18,17 +22,34 @@ pub(crate) struct Decoder {
     pub netlist: Arc<Netlist>,
     /// The corners of the user's start.
     start: Option<Vec<Point>>,
-    solver: NetworkSolver,
+    /// What is known of a chip's cells.
+    pub(super) ground: Option<Arc<Ground>>,
+    /// Made when first needed, which candidates with sites never do.
+    solver: Option<NetworkSolver>,
     packer: Packer,
 }
 
 impl Decoder {
-    pub fn new(floor: Arc<Floor>, netlist: Arc<Netlist>, start: Option<Vec<Point>>) -> Self {
+    pub fn new(design: &Design, floor: Arc<Floor>, start: Option<Vec<Point>>) -> Self {
+        Self::of(Netlist::new(design, &floor), floor, start)
+    }
+
+    /// For the neighbourhood of a chip's `base`.
+    pub fn around(design: &Design, floor: Arc<Floor>, base: &Base) -> Self {
+        let netlist = Netlist::among_cells(design, &floor, &base.finished.cells);
         Self {
-            solver: NetworkSolver::new(&floor, &netlist),
+            ground: Some(Arc::new(Ground::new(design.outline, base))),
+            ..Self::of(netlist, floor, None)
+        }
+    }
+
+    fn of(netlist: Netlist, floor: Arc<Floor>, start: Option<Vec<Point>>) -> Self {
+        Self {
+            netlist: Arc::new(netlist),
+            ground: None,
+            solver: None,
             packer: Packer::default(),
             floor,
-            netlist,
             start,
         }
     }
@@ -37,22 +58,40 @@ impl Decoder {
         self.start.is_some()
     }
 
+    /// Turns a knob or makes a move, which may not fit. Returns whether it made a move.
+    pub fn mutate(&self, candidate: &mut Candidate, random: &mut Random) -> bool {
+        let has_sites = candidate.knobs.has_sites();
+        // A chip's base has room for its cells already, so its knobs have less to add.
+        let moves = random.below(if has_sites { 5 } else { 2 }) > 0;
+        let Candidate { arrangement, knobs } = candidate;
+        match moves {
+            true if has_sites => rearrange(&self.floor, candidate, random),
+            true => _ = Move::random(&self.floor, arrangement, random).apply(arrangement),
+            false => knobs.turn(self.floor.movable(), self.has_start(), random),
+        }
+        moves
+    }
+
     /// Each block's corner, unless the candidate does not fit or this is halted.
     pub fn decode(&mut self, candidate: &Candidate, halt: Halt) -> Option<Vec<Point>> {
-        let compact = self.compact(&candidate.arrangement, Coord::MAX, halt)?;
+        let compact = self.compact(candidate, Coord::MAX, halt)?;
         Some(self.spread(candidate, &compact))
     }
 
-    /// The shortest wires, if the arrangement fits and they are no longer than `limit`.
-    pub fn compact(
-        &mut self,
-        arrangement: &Arrangement,
-        limit: Coord,
-        halt: Halt,
-    ) -> Option<Solution> {
+    /// The candidate's sites or else the shortest wires, if its arrangement fits and the wires are
+    /// no longer than `limit`.
+    pub fn compact(&mut self, candidate: &Candidate, limit: Coord, halt: Halt) -> Option<Solution> {
+        let Candidate { arrangement, knobs } = candidate;
         self.packer.fits(&self.floor, arrangement).then_some(())?;
-        self.solver.length_up_to(arrangement, limit, halt)?;
-        Some(self.solver.solution(arrangement))
+        if knobs.has_sites() {
+            let corners = knobs.sites();
+            let length = self.netlist.length(&arrangement.shapes, &corners);
+            return (length <= limit).then_some(Solution { corners, length });
+        }
+        let solver =
+            (self.solver).get_or_insert_with(|| NetworkSolver::new(&self.floor, &self.netlist));
+        solver.length_up_to(arrangement, limit, halt)?;
+        Some(solver.solution(arrangement))
     }
 
     /// The corners of `candidate`, given the `compact` solution of its arrangement.

@@ -10,6 +10,8 @@ use crate::simd::{larger, smaller};
 
 /// Beyond this many blocks, a few hundred costs say nothing about single pairs.
 const MOST_PAIRED: usize = 64;
+/// Beyond this many, comparing every two would take longer than all else.
+const MOST_COMPARED: usize = 500;
 /// The widths below which a channel counts as narrow, and the distances within which blocks
 /// crowd each other, in mean block sides.
 const NARROW: [f32; 5] = [0.05, 0.1, 0.2, 0.4, 0.8];
@@ -48,6 +50,8 @@ impl Kind {
 #[derive(Clone)]
 pub(super) struct Measures {
     shortest: f32,
+    /// How much smaller than on a floorplan the changes between placements are.
+    pub zoom: f32,
 }
 
 impl Measures {
@@ -58,6 +62,11 @@ impl Measures {
         let least = weight.max(1) as f32 * decoder.floor.mean_side() as f32;
         Self {
             shortest: least.max(decoder.netlist.length(&arrangement.shapes, corners) as f32),
+            zoom: if decoder.ground.is_some() {
+                tune!("ZOOM", 20) as f32
+            } else {
+                1.0
+            },
         }
     }
 
@@ -107,8 +116,20 @@ impl Measures {
         corners: &[Point],
         take: &mut impl FnMut(Kind, &[f32]),
     ) {
-        self.measure_wires(decoder, arrangement, corners, take);
-        let floor = &*decoder.floor;
+        let (floor, shapes) = (&*decoder.floor, &arrangement.shapes);
+        match &decoder.ground {
+            None => self.measure_wires(decoder, arrangement, corners, take),
+            Some(ground) => {
+                let length = decoder.netlist.length(shapes, corners) as f32 / self.shortest;
+                take(Kind::Wirelength, &[self.zoom * length]);
+                take(
+                    Kind::Wirelength,
+                    &ground
+                        .upheaval(floor, shapes, corners)
+                        .map(|term| self.zoom * term),
+                );
+            }
+        }
         let side = floor.mean_side() as f32;
         let in_sides = |point: Point| point.map(|value| value as f32 / side);
         let body = |block: BlockId| {
@@ -117,7 +138,9 @@ impl Measures {
             (in_sides(corners[block] + body.low) + half, half)
         };
         let bodies: Vec<_> = floor.blocks().map(body).collect();
-        measure_pairs(&bodies, floor.movable(), take);
+        if bodies.len() <= MOST_COMPARED {
+            measure_pairs(&bodies, floor.movable(), take);
+        }
         measure_places(&bodies[..floor.movable()], in_sides(floor.size()), take);
     }
 

@@ -3,6 +3,7 @@
 
 mod bo;
 mod candidate;
+mod chip;
 mod decoder;
 mod measures;
 mod rivals;
@@ -12,8 +13,9 @@ pub(crate) use bo::InformedBo;
 pub(crate) use candidate::{Candidate, Knobs};
 pub(crate) use decoder::Decoder;
 pub(crate) use rivals::{InformedSa, Uninformed};
-pub(crate) use starts::starts;
+pub(crate) use starts::{starts, starts_on_chip};
 
+use super::Proposal;
 use super::history::History;
 use crate::geometry::Point;
 use crate::halt::Halt;
@@ -28,7 +30,7 @@ pub(crate) trait Proposer: Send {
         pending: &[Candidate],
         tried: &History,
         halt: Halt,
-    ) -> Vec<Candidate>;
+    ) -> Vec<Proposal<Candidate>>;
 
     /// The cost of a candidate whose blocks stood at `corners`, or `None` if its evaluation failed.
     fn tell(&mut self, candidate: Candidate, corners: &[Point], cost: Option<f64>);

@@ -1,28 +1,24 @@
 //! The other methods, fitted to costs that come late and may be missing.
 
-use std::sync::Arc;
-
-use super::{Candidate, Proposer};
+use super::{Candidate, Decoder, Proposer};
 use crate::geometry::Point;
 use crate::halt::Halt;
-use crate::packing::{Floor, Packer};
+use crate::packing::Packer;
 use crate::random::Random;
-use crate::search::Search;
 use crate::search::history::History;
 use crate::search::sa::Annealer;
+use crate::search::{Proposal, Search};
 
 /// `sa` with the knobs and the changes of the informed `bo`.
 pub(crate) struct InformedSa {
-    floor: Arc<Floor>,
-    has_start: bool,
+    decoder: Decoder,
     annealer: Annealer<Candidate>,
 }
 
 impl InformedSa {
-    pub fn new(floor: Arc<Floor>, has_start: bool, budget: u64, random: Random) -> Self {
+    pub fn new(decoder: Decoder, budget: u64, random: Random) -> Self {
         Self {
-            floor,
-            has_start,
+            decoder,
             annealer: Annealer::new(budget, random),
         }
     }
@@ -35,21 +31,21 @@ impl Proposer for InformedSa {
         _pending: &[Candidate],
         tried: &History,
         halt: Halt,
-    ) -> Vec<Candidate> {
+    ) -> Vec<Proposal<Candidate>> {
         let (mut packer, mut chosen) = (Packer::default(), Vec::new());
         for _ in 0..count {
             let change = |next: &mut Candidate, random: &mut Random| {
-                next.mutate(&self.floor, self.has_start, random);
+                self.decoder.mutate(next, random);
             };
             let is_fit = |next: &Candidate| {
-                packer.fits(&self.floor, &next.arrangement)
+                packer.fits(&self.decoder.floor, &next.arrangement)
                     && !tried.contains(next)
                     && !chosen.contains(next)
             };
             let next = self.annealer.neighbour(change, is_fit, halt);
             chosen.extend(next);
         }
-        chosen
+        chosen.into_iter().map(Proposal::blind).collect()
     }
 
     fn tell(&mut self, candidate: Candidate, _corners: &[Point], cost: Option<f64>) {
@@ -79,19 +75,15 @@ impl Proposer for Uninformed {
         pending: &[Candidate],
         tried: &History,
         halt: Halt,
-    ) -> Vec<Candidate> {
-        let mut chosen = Vec::new();
+    ) -> Vec<Proposal<Candidate>> {
+        let mut chosen: Vec<Proposal<Candidate>> = Vec::new();
         // These searches know nothing of what is pending, so they are asked for some to spare.
         let asked = count + pending.len() + 3;
         for _ in 0..if self.worst.is_some() { asked } else { 0 } {
-            for candidate in self
-                .search
-                .ask(asked, halt)
-                .into_iter()
-                .map(Candidate::from)
-            {
-                if !tried.contains(&candidate) && !chosen.contains(&candidate) {
-                    chosen.push(candidate);
+            for Proposal { point, prediction } in self.search.ask(asked, halt) {
+                let point = Candidate::from(point);
+                if !tried.contains(&point) && chosen.iter().all(|other| other.point != point) {
+                    chosen.push(Proposal { point, prediction });
                 }
                 if chosen.len() == count {
                     return chosen;

@@ -2,9 +2,8 @@
 //! short-wire placements, each spread in its own way.
 
 use super::{Candidate, Decoder, Knobs};
-use crate::geometry::Point;
 use crate::halt::Halt;
-use crate::packing::Arrangement;
+use crate::packing::{Arrangement, Packer};
 use crate::random::Random;
 use crate::search::Shortest;
 use crate::search::shortest::Find;
@@ -41,6 +40,38 @@ pub(crate) fn starts(
     chosen.into_iter().chain(rest).take(count).collect()
 }
 
+/// `count` candidates for a chip: its base, and others that are a few changes away from it.
+pub(crate) fn starts_on_chip(
+    decoder: &Decoder,
+    count: usize,
+    random: &mut Random,
+) -> Option<Vec<Candidate>> {
+    let (base, mut packer) = (&decoder.ground.as_ref()?.candidate, Packer::default());
+    let others = (1..count).map(|index| {
+        let mut candidate = base.clone();
+        for _ in 0..1 << (index % 5) {
+            let mut next = candidate.clone();
+            decoder.mutate(&mut next, random);
+            if packer.fits(&decoder.floor, &next.arrangement) {
+                candidate = next;
+            }
+        }
+        candidate
+    });
+    let count = if decoder.floor.movable() > 0 {
+        count
+    } else {
+        1
+    };
+    Some(
+        [base.clone()]
+            .into_iter()
+            .chain(others)
+            .take(count)
+            .collect(),
+    )
+}
+
 /// The result of `shortest`, and after it the runners-up that do not resemble a better one.
 fn short_and_varied(
     decoder: &Decoder,
@@ -65,13 +96,8 @@ fn short_and_varied(
         let mut kept: Vec<Find> = Vec::new();
         for find in finds {
             let moved = |(_, other): &Find| {
-                let shifts = find
-                    .1
-                    .corners
-                    .iter()
-                    .zip(&other.corners)
-                    .map(|(&a, &b)| a.max(b) - a.min(b));
-                shifts.map(Point::sum).sum::<i64>() as f64 / floor.movable() as f64
+                let both = find.1.corners.iter().zip(&other.corners);
+                both.map(|(&a, &b)| a.distance(b)).sum::<i64>() as f64 / floor.movable() as f64
             };
             let is_short = kept
                 .first()

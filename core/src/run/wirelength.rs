@@ -8,7 +8,7 @@ use crate::packing::{Arrangement, Floor};
 use crate::search::Solver;
 use crate::wirelength::{Netlist, NetworkSolver, Solution, solve_lp};
 
-pub(super) struct Objective {
+pub(super) struct Wirelength {
     solver: Solver,
     design: Arc<Design>,
     floor: Arc<Floor>,
@@ -17,7 +17,7 @@ pub(super) struct Objective {
     idle: Mutex<Vec<NetworkSolver>>,
 }
 
-impl Objective {
+impl Wirelength {
     pub fn new(solver: Solver, design: &Arc<Design>, floor: &Arc<Floor>) -> Self {
         Self {
             solver,

@@ -1,0 +1,126 @@
+//! The legal positions that are nearest to given ones. Under one sequence pair that is the flow
+//! problem of the shortest wires, with each block wired to its target and to nothing else.
+
+use crate::geometry::{Coord, Point};
+use crate::halt::Halt;
+use crate::packing::{Arrangement, BlockId, Floor, Move, NoFit, Packer, Sequence, first_fit};
+use crate::random::{Draw, Random};
+use crate::wirelength::{Netlist, NetworkSolver, Solution};
+
+/// The moves tried for each block, and the most blocks that are visited for all of them together.
+const MOVES_PER_BLOCK: usize = 60;
+const MOST_WORK: usize = 2_000_000;
+/// A move that only packs is this many times cheaper than one that solves.
+const PACKS_PER_SOLVE: usize = 10;
+/// A block's partner in a move is the nearest of one block in this many.
+const SAMPLING: usize = 4;
+
+/// An arrangement and corners for blocks with these `shapes`, at the least total distance from
+/// `targets` that a short search finds.
+pub(crate) fn nearest_legal(
+    floor: &Floor,
+    (shapes, targets): (&[u8], &[Point]),
+    random: &mut Random,
+    halt: Halt,
+) -> Result<(Arrangement, Solution), NoFit> {
+    let moves = (MOVES_PER_BLOCK * floor.movable().max(20)).min(MOST_WORK / floor.len().max(1));
+    let mut search = Rearranging {
+        arrangement: Arrangement::of_corners(floor, shapes, targets),
+        packer: Packer::default(),
+        floor,
+        targets,
+        random,
+    };
+    if floor.movable() == 0 {
+        return Ok((
+            search.arrangement,
+            Solution {
+                corners: targets.to_vec(),
+                length: 0,
+            },
+        ));
+    }
+    if !search.squeeze(PACKS_PER_SOLVE * moves, halt) {
+        search.arrangement = first_fit(floor, Some(search.arrangement), search.random, halt)?;
+    }
+    let tethers = Netlist::tethers(floor, targets);
+    let solution = search.approach(&tethers, moves, halt);
+    let solution = solution.unwrap_or_else(|| tethers.settle(floor, &search.arrangement, targets));
+    Ok((search.arrangement, solution))
+}
+
+struct Rearranging<'a> {
+    floor: &'a Floor,
+    targets: &'a [Point],
+    arrangement: Arrangement,
+    packer: Packer,
+    random: &'a mut Random,
+}
+
+impl Rearranging<'_> {
+    /// Changes only what lessens the overflow, so that the rest stays. Tells whether it now fits.
+    fn squeeze(&mut self, moves: usize, halt: Halt) -> bool {
+        let mut overflow = self.packer.overflow(self.floor, &self.arrangement);
+        for step in 0..moves {
+            if overflow == 0 || (step % 256 == 0 && halt()) {
+                break;
+            }
+            let block = BlockId::new(self.random.below(self.floor.movable()));
+            let undo = self.local_move(block).apply(&mut self.arrangement);
+            match self.packer.overflow(self.floor, &self.arrangement) {
+                less if less < overflow => overflow = less,
+                _ => _ = undo.apply(&mut self.arrangement),
+            }
+        }
+        overflow == 0
+    }
+
+    /// Descends on the length of the `tethers`, by moving the blocks that are far from their targets.
+    fn approach(&mut self, tethers: &Netlist, moves: usize, halt: Halt) -> Option<Solution> {
+        let mut solver = NetworkSolver::new(self.floor, tethers);
+        let mut length = solver.length_up_to(&self.arrangement, Coord::MAX, halt)?;
+        let distances = |solver: &NetworkSolver| {
+            let blocks = self.floor.movable_blocks();
+            Vec::from_iter(blocks.map(|block| solver.corner(block).distance(self.targets[block])))
+        };
+        let mut distance = distances(&solver);
+        for _ in 0..moves {
+            if length == 0 || halt() {
+                break;
+            }
+            let mut share = (self.random.unit() * length as f64) as Coord;
+            let strayed = distance.iter().position(|distance| {
+                share -= distance;
+                share < 0
+            });
+            let step = self.local_move(BlockId::new(strayed.unwrap_or(0)));
+            let undo = step.apply(&mut self.arrangement);
+            let fits = self.packer.fits(self.floor, &self.arrangement);
+            match fits.then(|| solver.length_up_to(&self.arrangement, length, halt)) {
+                Some(Some(found)) => (length, distance) = (found, distances(&solver)),
+                _ => _ = undo.apply(&mut self.arrangement),
+            }
+        }
+        solver.solve(&self.arrangement, halt)
+    }
+
+    /// Changes how `block` stands to one whose target is near its own.
+    fn local_move(&mut self, block: BlockId) -> Move {
+        let (count, random) = (self.floor.len(), &mut *self.random);
+        let sample = (0..count.div_ceil(SAMPLING)).map(|_| BlockId::new(random.below(count)));
+        let partner = (sample.filter(|&other| other != block))
+            .min_by_key(|&other| self.targets[other].distance(self.targets[block]));
+        let Some(partner) = partner else {
+            return Move::Trade(block, block);
+        };
+        let pair = &self.arrangement.pair;
+        if random.below(3) == 0 {
+            return Move::beside(pair, block, partner, [0; 2].map(|_| random.below(2) == 0));
+        }
+        let sequence = Sequence::BOTH[random.below(2)];
+        let (passing, passed) = [(block, partner), (partner, block)][random.below(2)];
+        let mut ranks = Sequence::BOTH.map(|sequence| pair.rank(sequence, passing));
+        ranks[sequence as usize] = pair.rank(sequence, passed);
+        Move::Reinsert(passing, ranks)
+    }
+}

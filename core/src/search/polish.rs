@@ -1,0 +1,124 @@
+//! Changes that shorten the wires and leave the floor covered as it was: a block takes another
+//! shape of the same size, or trades places with a block of its size.
+
+use crate::geometry::{Coord, Point};
+use crate::packing::{BlockId, Floor};
+use crate::wirelength::Netlist;
+
+const MOST_PASSES: usize = 4;
+/// A block is tried in the places of this many of the nearest others.
+const PARTNERS: usize = 24;
+
+/// Descends on the length of `netlist`. With `any_size`, a block may take any of its shapes around
+/// its centre, and so come to overlap others.
+pub(super) fn polish(
+    floor: &Floor,
+    netlist: &Netlist,
+    (shapes, corners): (&mut [u8], &mut [Point]),
+    any_size: bool,
+) {
+    let mut nets_of = vec![Vec::new(); floor.len()];
+    for (index, net) in netlist.nets.iter().enumerate() {
+        (net.ends.iter().filter_map(|end| end.block)).for_each(|block| nets_of[block].push(index));
+    }
+    let mut polisher = Polisher {
+        floor,
+        netlist,
+        nets_of,
+        shapes,
+        corners,
+        any_size,
+    };
+    for _ in 0..MOST_PASSES {
+        let mut gain = 0;
+        for block in floor.movable_blocks() {
+            gain += polisher.reshape(block);
+            for other in polisher.partners(block) {
+                gain += polisher.trade(block, other);
+            }
+        }
+        if gain == 0 {
+            break;
+        }
+    }
+}
+
+struct Polisher<'a> {
+    floor: &'a Floor,
+    netlist: &'a Netlist,
+    nets_of: Vec<Vec<usize>>,
+    shapes: &'a mut [u8],
+    corners: &'a mut [Point],
+    any_size: bool,
+}
+
+impl Polisher<'_> {
+    fn length<'n>(&self, nets: impl IntoIterator<Item = &'n usize>) -> Coord {
+        let nets = nets.into_iter().map(|&net| &self.netlist.nets[net]);
+        nets.map(|net| net.weight * net.span(self.shapes, self.corners).half_perimeter())
+            .sum()
+    }
+
+    fn size(&self, block: BlockId) -> Point {
+        self.floor.shape(block, self.shapes).size
+    }
+
+    /// Gives `block` its best shape, and tells what that gains.
+    fn reshape(&mut self, block: BlockId) -> Coord {
+        let (size, corner) = (self.size(block), self.corners[block]);
+        let before = self.length(&self.nets_of[block]);
+        let mut best = (before, self.shapes[block], corner);
+        for (index, shape) in (0..).zip(self.floor.shapes(block)) {
+            let corner = corner + (size - shape.size).map(|spare| spare / 2);
+            if (self.any_size || shape.size == size) && shape.corners.holds(corner) {
+                (self.shapes[block], self.corners[block]) = (index, corner);
+                let length = self.length(&self.nets_of[block]);
+                if length < best.0 {
+                    best = (length, index, corner);
+                }
+            }
+        }
+        (_, self.shapes[block], self.corners[block]) = best;
+        before - best.0
+    }
+
+    fn partners(&self, block: BlockId) -> Vec<BlockId> {
+        let alike = |&other: &BlockId| other != block && self.size(other) == self.size(block);
+        let mut partners = Vec::from_iter(self.floor.movable_blocks().filter(alike));
+        partners.sort_by_key(|&other| self.corners[other].distance(self.corners[block]));
+        partners.truncate(tune!("PARTNERS", PARTNERS) as usize);
+        partners
+    }
+
+    /// Trades the places of two blocks of one size if that gains anything, and tells how much.
+    fn trade(&mut self, a: BlockId, b: BlockId) -> Coord {
+        let allows = |block, at: BlockId| {
+            self.floor
+                .shape(block, self.shapes)
+                .corners
+                .holds(self.corners[at])
+        };
+        if !(allows(a, b) && allows(b, a) && self.size(a) == self.size(b)) {
+            return 0;
+        }
+        let length = |this: &Self| {
+            let only_b = this.nets_of[b]
+                .iter()
+                .filter(|net| this.nets_of[a].binary_search(net).is_err());
+            this.length(this.nets_of[a].iter().chain(only_b))
+        };
+        let (before, poses) = (
+            length(self),
+            [a, b].map(|block| (self.shapes[block], self.corners[block])),
+        );
+        self.corners.swap(a.index(), b.index());
+        let gain = before - length(self) + self.reshape(a) + self.reshape(b);
+        if gain <= 0 {
+            [
+                (self.shapes[a], self.corners[a]),
+                (self.shapes[b], self.corners[b]),
+            ] = poses;
+        }
+        gain.max(0)
+    }
+}

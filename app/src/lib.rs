@@ -83,7 +83,7 @@ pub enum Reply {
     /// The last file holds this placement.
     Examined(Box<Examined>),
     /// The placement, in the format that was asked for.
-    Written(String),
+    Written(Vec<u8>),
     /// The run's options are good, and its events follow.
     Started,
     /// The run has made a step.

@@ -35,11 +35,9 @@ pub use formats::{
     PlacementFormat, ReadOptions, SourceFile, find_companions, read_design, read_placement,
     write_placement,
 };
-pub use geometry::Orientation;
+pub use geometry::{Orientation, Orientations};
 pub use run::{
     Batch, Evaluation, Event, FailedEvaluation, Failure, Host, Outcome, Report, Run, StopReason,
     Study, Trial, legalize,
 };
-pub use search::{
-    Acquisition, Method, Objective, Options, Orientations, Prediction, Schedule, Solver,
-};
+pub use search::{Acquisition, Method, Objective, Options, Prediction, Schedule, Solver};

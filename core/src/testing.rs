@@ -4,7 +4,7 @@ use proptest::test_runner::{Config, RngSeed};
 use rand::RngExt;
 
 use crate::design::{Design, Macro, MacroId, MacroKind, Net, Pad, PadId, Pin, Rules};
-use crate::geometry::{Coord, Point, Rect, Size, Units};
+use crate::geometry::{Coord, Orientations, Point, Rect, Size, Units};
 use crate::random::{Draw, Random};
 
 /// Runs a property `cases` times, on the same inputs every time.
@@ -41,7 +41,9 @@ pub(crate) fn design_of(outline: (Coord, Coord), sizes: &[(Coord, Coord)]) -> De
         weight_scale: 1,
         blockages: Vec::new(),
         grid: None,
-        turns_freely: false,
+        alignment: None,
+        orientations: Orientations::Fixed,
+        def: None,
         power_nets_left_out: 0,
         own_layout: None,
         assumptions: Vec::new(),
@@ -65,6 +67,7 @@ pub(crate) fn random_design(macros: usize, utilization: f64, random: &mut Random
         design.pads.push(Pad {
             name: format!("p{index}"),
             position: design.outline.low + offset,
+            terminal: None,
         });
     }
     for index in 0..3 * macros {

@@ -1,13 +1,17 @@
 //! Standard cells: too many and too small to pack, so their positions are only estimated.
 
 use super::{Design, Net, Placement, Spot};
-use crate::geometry::{Coord, Orientation, PerAxis, Point, Rect, Size};
+use crate::geometry::{Coord, Orientation, Point, Rect, Size};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Cell {
     pub name: String,
+    /// The library module that it is an instance of.
+    pub master: String,
     /// As drawn, before any orientation. It may have no area.
     pub size: Size,
+    /// Its lower-left corner in its library module's own coordinates.
+    pub drawn_at: Point,
     /// The one that the design's files give it, which it keeps.
     pub orientation: Orientation,
     /// The lower-left corner of its box, if it may not move.
@@ -43,9 +47,20 @@ pub(crate) struct CellPin {
 impl Design {
     /// The box around all ends of `net`, when the macros and the cells have these spots.
     pub(crate) fn whole_net_box(&self, net: &Net, layout: &[Spot], cells: &[Spot]) -> Option<Rect> {
-        let on_cells =
-            (net.cell_pins.iter()).map(|pin| cells[pin.owner.index()].locate(pin.offset));
-        Rect::around(self.net_ends(net, layout, 1).chain(on_cells))
+        self.refined_net_box(net, layout, cells, 1)
+    }
+
+    /// The same, for spots in units `refinement` times finer than ours.
+    pub(super) fn refined_net_box(
+        &self,
+        net: &Net,
+        layout: &[Spot],
+        cells: &[Spot],
+        refinement: Coord,
+    ) -> Option<Rect> {
+        let pins = net.cell_pins.iter();
+        let on_cells = pins.map(|pin| cells[pin.owner.index()].locate(pin.offset * refinement));
+        Rect::around(self.net_ends(net, layout, refinement).chain(on_cells))
     }
 
     /// The wirelength of the whole netlist, plain and weighted.
@@ -72,17 +87,7 @@ impl Design {
 
     /// The spots of the cells, if `placement` has one for each.
     pub(crate) fn cell_spots(&self, placement: &Placement) -> Option<Vec<Spot>> {
-        let spots = self
-            .cells
-            .iter()
-            .zip(&placement.cells)
-            .map(|(cell, placed)| {
-                let corner = PerAxis::new(placed.x, placed.y).map(|it| self.units.to_database(it));
-                Spot {
-                    rect: Rect::new(corner, placed.orientation.size(cell.size)),
-                    orientation: placed.orientation,
-                }
-            });
-        (placement.cells.len() == self.cells.len()).then(|| spots.collect())
+        let cells = self.cells_in(self.units, placement).ok();
+        cells.filter(|cells| cells.len() == self.cells.len())
     }
 }

@@ -29,11 +29,14 @@ impl Verdict {
 impl Design {
     /// Measures `placement` and lists the rules that it breaks.
     pub fn check(&self, placement: &Placement) -> Verdict {
-        let mut verdict = match self.layout_in(self.fine_units(), placement) {
-            Ok(layout) => Verdict {
-                violations: self.violations(&layout),
-                ..self.measure(&layout)
-            },
+        let mut verdict = match self.resolve(placement) {
+            Ok((layout, cells)) => {
+                let mut verdict = self.measure(&layout, &cells);
+                verdict.violations = self.violations(&layout);
+                verdict.violations.extend(self.moved_cells(&cells));
+                verdict.warnings.extend(self.unheeded_advice(&layout));
+                verdict
+            }
             Err(violations) => Verdict {
                 violations,
                 ..Verdict::default()
@@ -57,11 +60,21 @@ impl Design {
     }
 
     /// The lengths of a layout in fine units, and the critical nets that are too long.
-    fn measure(&self, layout: &[Spot]) -> Verdict {
+    fn measure(&self, layout: &[Spot], cells: &[Spot]) -> Verdict {
         let fine = self.fine_units();
         let (mut total, mut weighted, mut warnings) = (0, 0, Vec::new());
+        if cells.len() < self.cells.len() {
+            let lack = "the placement does not place all standard cells";
+            warnings.push(format!(
+                "{lack}, so its HPWL is only that between macros and pads"
+            ));
+        }
         for net in &self.nets {
-            let length = (self.net_box(net, layout, REFINEMENT)).map_or(0, Rect::half_perimeter);
+            let bounds = match cells {
+                [] => self.net_box(net, layout, REFINEMENT),
+                _ => self.refined_net_box(net, layout, cells, REFINEMENT),
+            };
+            let length = bounds.map_or(0, Rect::half_perimeter);
             total += i128::from(length);
             weighted += i128::from(length) * i128::from(net.weight);
             if let Some(limit) = net.max_length.filter(|limit| length > limit * REFINEMENT) {

@@ -15,9 +15,13 @@ pub struct Drawing {
     pub outline: Outline,
     /// The macros.
     pub macros: Vec<DrawnMacro>,
+    /// The width and the height of each standard cell, before orientation.
+    #[serde(default)]
+    pub cells: Vec<[f64; 2]>,
     /// The pads.
     pub pads: Vec<DrawnPad>,
-    /// The nets.
+    /// The nets, without their ends on cells. In a design with cells, only those that join two
+    /// macros or pads.
     pub nets: Vec<DrawnNet>,
     /// What only fixed macros may lie on.
     #[serde(default)]
@@ -119,14 +123,24 @@ impl Design {
             x: self.units.to_design(pad.position.x),
             y: self.units.to_design(pad.position.y),
         });
+        let cells =
+            (self.cells.iter()).map(|it| [it.size.x, it.size.y].map(|it| self.units.to_design(it)));
         Drawing {
             outline: self.public_outline(),
             macros: macros.collect(),
+            cells: cells.collect(),
             pads: pads.collect(),
-            nets: self.nets.iter().map(|net| self.drawn_net(net)).collect(),
+            nets: self.nets_to_draw().map(|net| self.drawn_net(net)).collect(),
             blockages: (self.blockages.iter().map(|&it| self.units.to_outline(it))).collect(),
             regions,
         }
+    }
+
+    pub(crate) fn nets_to_draw(&self) -> impl Iterator<Item = &Net> {
+        self.nets.iter().filter(|net| {
+            let joins_macros = net.pins.iter().any(|pin| pin.owner != net.pins[0].owner);
+            self.cells.is_empty() || joins_macros || net.pins.len().min(1) + net.pads.len() > 1
+        })
     }
 
     fn drawn_net(&self, net: &Net) -> DrawnNet {

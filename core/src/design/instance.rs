@@ -34,9 +34,16 @@ pub(crate) struct Rules {
     pub orientations: Option<Vec<Orientation>>,
     /// Where it must stand. That may be off the grid, and on a blockage.
     pub fixed: Option<Spot>,
+    /// Whether a chip's own files fix it. That is taken as it is: it may leave the outline, and
+    /// come near others of its kind.
+    pub is_given: bool,
+    /// What its library leaves of the run's orientations. It includes `N`.
+    pub symmetry: Option<&'static [Orientation]>,
     /// The clear space around it. Halos keep off each other and off blockages, but may overhang
     /// the outline and the region.
     pub halo: Coord,
+    /// Whether the halo is our own idea, which binds only the engine.
+    pub halo_is_advice: bool,
     /// What it must stay in, besides the outline, which this may overhang.
     pub region: Option<Rect>,
 }
@@ -44,7 +51,18 @@ pub(crate) struct Rules {
 impl Rules {
     /// The orientations that these rules leave open, whatever a run makes of them.
     pub fn possible_orientations(&self) -> &[Orientation] {
-        self.orientations.as_deref().unwrap_or(&Orientation::ALL)
+        (self.orientations.as_deref().or(self.symmetry)).unwrap_or(&Orientation::ALL)
+    }
+
+    /// The orientations to search in a run that allows those `of_run`.
+    pub fn orientations_in(&self, of_run: &[Orientation]) -> Vec<Orientation> {
+        let is_open = |it: &Orientation| self.orientations.is_some() || of_run.contains(it);
+        (self.possible_orientations().iter().copied().filter(is_open)).collect()
+    }
+
+    /// Its spot, if the chip's own files fix it.
+    pub fn given(&self) -> Option<Spot> {
+        self.fixed.filter(|_| self.is_given)
     }
 
     /// The part of `outline` that the macro may lie in. Its size is negative if there is none.

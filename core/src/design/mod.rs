@@ -1,6 +1,8 @@
 //! A design as the engine sees it, whatever format it came in, and what can be said of a
 //! placement without searching: its wirelength and whether it is legal.
 
+mod advice;
+mod alignment;
 mod cells;
 mod check;
 mod drawing;
@@ -12,7 +14,8 @@ mod soft;
 mod summary;
 mod violations;
 
-pub(crate) use cells::{Cell, CellPin};
+pub(crate) use alignment::{Alignment, Layer, TrackFit};
+pub(crate) use cells::{Cell, CellId, CellPin};
 pub use check::Verdict;
 pub use drawing::{Drawing, DrawnMacro, DrawnNet, DrawnPad, DrawnPin};
 pub(crate) use instance::{Macro, MacroKind, Rules};
@@ -22,13 +25,15 @@ pub(crate) use resolve::REFINEMENT;
 pub(crate) use soft::Softness;
 pub use summary::Summary;
 
-use crate::geometry::{Coord, Point, Rect, Size, Units};
+use std::sync::Arc;
+
+use crate::geometry::{Coord, Orientation, Orientations, Point, Rect, Size, Units};
 
 /// Macros, pads and the nets between them, with the outline that the macros must fit.
 ///
-/// Only [`read_design`](crate::read_design) makes one, so it has at least one macro, its fixed
-/// macros break no rule, every other macro has a place in some orientation that its rules allow,
-/// and their total area fits the outline.
+/// Only [`read_design`](crate::read_design) makes one, so it has a macro or a standard cell, the
+/// macros that its user fixes break no rule, every other macro has a place in some orientation that
+/// its rules allow, and their total area fits the outline.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Design {
     pub(crate) name: String,
@@ -48,14 +53,24 @@ pub struct Design {
     pub(crate) blockages: Vec<Rect>,
     /// The pitch of the lower-left corners of macros that are not fixed, from the outline's.
     pub(crate) grid: Option<Size>,
-    /// Whether macros may take all eight orientations unless the user says otherwise.
-    pub(crate) turns_freely: bool,
+    /// What a chip asks of those corners. A `grid` takes the place of its pitch.
+    pub(crate) alignment: Option<Alignment>,
+    /// What macros may take unless the user says otherwise.
+    pub(crate) orientations: Orientations,
+    pub(crate) def: Option<DefFile>,
     /// The power nets of the design's files that are not among `nets`.
     pub(crate) power_nets_left_out: usize,
     /// Where the design's own files put the macros, if they place them all.
     pub(crate) own_layout: Option<Layout>,
     /// What the reader had to assume, one sentence each.
     pub(crate) assumptions: Vec<String>,
+}
+
+/// The DEF that a design was read from, as it was given.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct DefFile {
+    pub name: String,
+    pub bytes: Arc<[u8]>,
 }
 
 /// A macro's index in [`Design::macros`].
@@ -83,6 +98,17 @@ impl PadId {
 pub(crate) struct Pad {
     pub name: String,
     pub position: Point,
+    pub terminal: Option<Terminal>,
+}
+
+/// The Bookshelf node that a pad is the centre of.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Terminal {
+    /// The lower-left corner of its box.
+    pub corner: Point,
+    pub orientation: Orientation,
+    /// Whether cells may lie under it.
+    pub is_overhead: bool,
 }
 
 #[derive(Clone, Debug, PartialEq)]

@@ -60,6 +60,53 @@ impl Design {
         }
     }
 
+    /// The spots in `units` of all cells, or of none, or else why they are not this design's.
+    pub(crate) fn cells_in(
+        &self,
+        units: Units,
+        placement: &Placement,
+    ) -> Result<Vec<Spot>, String> {
+        let (placed, own) = (placement.cells.len(), self.cells.len());
+        if placed != 0 && placed != own {
+            return Err(format!(
+                "{placed} cells are placed, but {} has {own}",
+                self.name
+            ));
+        }
+        let (reach, refinement) = (
+            units.to_design(FARTHEST),
+            units.per_unit / self.units.per_unit,
+        );
+        let spots = self
+            .cells
+            .iter()
+            .zip(&placement.cells)
+            .map(|(cell, placed)| {
+                if !(placed.x.abs() < reach && placed.y.abs() < reach) {
+                    return Err(format!("{} is far outside the outline", cell.name));
+                }
+                let corner = PerAxis::new(placed.x, placed.y).map(|it| units.to_database(it));
+                Ok(Spot {
+                    rect: Rect::new(corner, placed.orientation.size(cell.size) * refinement),
+                    orientation: placed.orientation,
+                })
+            });
+        spots.collect()
+    }
+
+    /// All of `placement` in fine units, or the reasons why it is not of this design.
+    pub(crate) fn resolve(
+        &self,
+        placement: &Placement,
+    ) -> Result<(Layout, Vec<Spot>), Vec<String>> {
+        let fine = self.fine_units();
+        let layout = self.layout_in(fine, placement)?;
+        let cells = self
+            .cells_in(fine, placement)
+            .map_err(|fault| vec![fault])?;
+        Ok((layout, cells))
+    }
+
     /// The spot of `instance` in `units`, unless `placed` gives it a size that it cannot have.
     pub(crate) fn spot_in(
         &self,

@@ -2,8 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Design, Macro, MacroKind, Net, Outline};
-use crate::geometry::plain_number;
+use super::{Design, Macro, Net, Outline};
+use crate::geometry::{Orientations, Rect, plain_number};
 
 /// A design's counts, outline and utilization, and what the reader assumed.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -11,10 +11,14 @@ use crate::geometry::plain_number;
 pub struct Summary {
     /// The design's name.
     pub name: String,
-    /// The instances to place.
-    pub macros: usize,
-    /// Those of them that the library calls standard cells.
+    /// Whether it was read from LEF and DEF, so that its lengths are in microns.
+    pub from_def: bool,
+    /// The standard cells.
     pub cells: usize,
+    /// Those of them that are fixed.
+    pub fixed_cells: usize,
+    /// The macros.
+    pub macros: usize,
     /// Those of them whose shape is searched.
     pub soft_macros: usize,
     /// Those of them that are fixed.
@@ -25,8 +29,8 @@ pub struct Summary {
     pub macros_with_region: usize,
     /// Those of them that have their own list of orientations.
     pub macros_with_orientations: usize,
-    /// Whether macros take all eight orientations unless a run says otherwise.
-    pub turns_freely: bool,
+    /// The orientations that macros take unless a run says otherwise.
+    pub orientations: Orientations,
     /// The areas that only fixed macros may lie on.
     pub blockages: usize,
     /// The pitch in x and in y that macros snap to.
@@ -48,7 +52,10 @@ pub struct Summary {
     /// The total area of the macros.
     #[serde(serialize_with = "plain_number")]
     pub macro_area: f64,
-    /// The share of the outline that the macros cover, from 0 to 1.
+    /// The total area of the standard cells.
+    #[serde(serialize_with = "plain_number")]
+    pub cell_area: f64,
+    /// The share of the outline that the macros and the cells cover, from 0 to 1.
     pub utilization: f64,
     /// What the reader had to assume, one sentence each.
     pub assumptions: Vec<String>,
@@ -57,20 +64,32 @@ pub struct Summary {
 impl Design {
     /// Counts, outline, utilization and assumptions.
     pub fn summary(&self) -> Summary {
-        let area: f64 = self.macros.iter().map(Macro::area).sum();
+        let area: f64 = self.macros.iter().fold(0.0, |sum, it| sum + it.area());
+        let cell_area = self.cells.iter().fold(0.0, |sum, it| sum + it.size.area());
+        let fixed_cells = (self.cells.iter()).filter_map(|it| Some(it.spot_at(it.fixed?)));
+        let given = self.macros.iter().filter_map(|it| it.rules.given());
+        let overhang = |rect: Rect| {
+            rect.size().area() - rect.overlap(self.outline).map_or(0.0, |it| it.area())
+        };
+        let outside: f64 = given.chain(fixed_cells).map(|it| overhang(it.rect)).sum();
         let macros = |is: fn(&Macro) -> bool| self.macros.iter().filter(|it| is(it)).count();
         let nets = |is: &dyn Fn(&Net) -> bool| self.nets.iter().filter(|it| is(it)).count();
-        let ends = self.nets.iter().map(|net| net.pins.len() + net.pads.len());
+        let ends = self
+            .nets
+            .iter()
+            .map(|net| net.pins.len() + net.cell_pins.len() + net.pads.len());
         Summary {
             name: self.name.clone(),
             macros: self.macros.len(),
-            cells: macros(|it| it.kind == MacroKind::StandardCell),
+            from_def: self.def.is_some(),
+            cells: self.cells.len(),
+            fixed_cells: self.cells.iter().filter(|it| it.fixed.is_some()).count(),
             soft_macros: macros(|it| it.soft.is_some()),
             fixed_macros: macros(|it| it.rules.fixed.is_some()),
             macros_with_halo: macros(|it| it.rules.halo > 0),
             macros_with_region: macros(|it| it.rules.region.is_some()),
             macros_with_orientations: macros(|it| it.rules.orientations.is_some()),
-            turns_freely: self.turns_freely,
+            orientations: self.orientations,
             blockages: self.blockages.len(),
             grid: (self.grid).map(|pitch| [pitch.x, pitch.y].map(|it| self.units.to_design(it))),
             pads: self.pads.len(),
@@ -81,7 +100,8 @@ impl Design {
             pins: ends.sum(),
             outline: self.public_outline(),
             macro_area: self.units.to_design_area(area),
-            utilization: area / self.outline.size().area(),
+            cell_area: self.units.to_design_area(cell_area),
+            utilization: (area + cell_area - outside) / self.outline.size().area(),
             assumptions: self.assumptions.clone(),
         }
     }

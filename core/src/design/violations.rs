@@ -1,7 +1,7 @@
 //! The rules of a legal placement, and the words for breaking each. Spots here are in the design's
 //! fine units.
 
-use super::{Design, Macro, REFINEMENT, Spot};
+use super::{Design, Macro, REFINEMENT, Rules, Spot};
 use crate::geometry::{Axis, Coord, Orientation, Rect, overlapping_pairs};
 
 /// A pile of N macros has N² overlaps, and nobody reads past the first screen.
@@ -12,12 +12,7 @@ const MOST_CLASHES: usize = 100;
 struct Occupant<'a> {
     instance: Option<&'a Macro>,
     rect: Rect,
-}
-
-impl Occupant<'_> {
-    fn halo(self) -> Coord {
-        (self.instance).map_or(0, |instance| instance.rules.halo * REFINEMENT)
-    }
+    halo: Coord,
 }
 
 impl Design {
@@ -38,6 +33,9 @@ impl Design {
         let (units, fine) = (self.units, self.fine_units());
         let orientation = spot.orientation;
         let mut found = Vec::new();
+        if rules.given().map(Spot::refined) == Some(spot) {
+            return found;
+        }
         for (what, room) in [
             ("the outline", Some(self.outline)),
             ("its region", rules.region),
@@ -75,7 +73,38 @@ impl Design {
             }
             _ => {}
         }
+        let step = self.alignment.as_ref().and_then(|it| it.manufacturing_grid);
+        let corner = spot.rect.low;
+        let is_off = |step: &Coord| {
+            [corner.x, corner.y]
+                .iter()
+                .any(|it| it % (step * REFINEMENT) != 0)
+        };
+        found.extend(step.filter(is_off).map(|step| {
+            let (corner, step) = (fine.show_point(corner), units.to_design(step));
+            format!("{name} at {corner} is off the manufacturing grid of {step}")
+        }));
         found
+    }
+
+    /// The fixed cells that are not where they were, in one sentence. Cells may overlap.
+    pub(super) fn moved_cells(&self, cells: &[Spot]) -> Option<String> {
+        let mut moved = self.cells.iter().zip(cells).filter_map(|(cell, &spot)| {
+            let fixed = cell.spot_at(cell.fixed?);
+            (fixed.refined() != spot).then_some((&cell.name, spot, fixed))
+        });
+        let (name, spot, fixed) = moved.next()?;
+        let others = match moved.count() {
+            0 => String::new(),
+            count => format!(", and {count} more fixed cells have moved"),
+        };
+        Some(format!(
+            "{name} is at {} in orientation {}, but is fixed at {} in orientation {}{others}",
+            self.fine_units().show_point(spot.rect.low),
+            spot.orientation,
+            self.units.show_point(fixed.rect.low),
+            fixed.orientation
+        ))
     }
 
     /// Each way in which the `placed` macros get too near each other or a blockage, with a macro
@@ -84,12 +113,43 @@ impl Design {
         &'a self,
         placed: impl Iterator<Item = (&'a Macro, Spot)>,
     ) -> impl Iterator<Item = (&'a Macro, String)> {
-        let macros = placed.map(|(instance, spot)| (Some(instance), spot.rect));
-        let blockages = self.blockages.iter().map(|&rect| (None, rect * REFINEMENT));
-        let occupants: Vec<_> = (macros.chain(blockages))
-            .map(|(instance, rect)| Occupant { instance, rect })
-            .collect();
-        let claims = occupants.iter().map(|it| it.rect.grown(it.halo()));
+        self.clashes_with(
+            placed,
+            |rules| if rules.halo_is_advice { 0 } else { rules.halo },
+        )
+    }
+
+    /// Each way in which the `placed` macros break only a halo that is advice.
+    pub(super) fn crowding<'a>(
+        &'a self,
+        placed: impl Iterator<Item = (&'a Macro, Spot)> + Clone,
+    ) -> impl Iterator<Item = String> {
+        let has_advice = self.macros.iter().any(|it| it.rules.halo_is_advice);
+        let is_clear = has_advice && self.clashes(placed.clone()).next().is_none();
+        let clashes = is_clear.then(|| self.clashes_with(placed, |rules| rules.halo));
+        clashes
+            .into_iter()
+            .flatten()
+            .map(|(_, words)| words + " by default")
+    }
+
+    fn clashes_with<'a>(
+        &'a self,
+        placed: impl Iterator<Item = (&'a Macro, Spot)>,
+        halo: fn(&Rules) -> Coord,
+    ) -> impl Iterator<Item = (&'a Macro, String)> {
+        let macros = placed.map(|(instance, spot)| Occupant {
+            instance: Some(instance),
+            rect: spot.rect,
+            halo: halo(&instance.rules) * REFINEMENT,
+        });
+        let blockages = self.blockages.iter().map(|&rect| Occupant {
+            instance: None,
+            rect: rect * REFINEMENT,
+            halo: 0,
+        });
+        let occupants: Vec<_> = macros.chain(blockages).collect();
+        let claims = occupants.iter().map(|it| it.rect.grown(it.halo));
         overlapping_pairs(claims.collect()).filter_map(move |(first, second)| {
             let (first, second) = (occupants[first], occupants[second]);
             match first.instance {
@@ -103,6 +163,7 @@ impl Design {
     fn clash<'a>(&self, own: Occupant<'a>, other: Occupant) -> Option<(&'a Macro, String)> {
         let (instance, fine) = (own.instance?, self.fine_units());
         let (other_name, need) = match other.instance {
+            Some(other) if instance.rules.is_given && other.rules.is_given => return None,
             Some(other) => (other.name.clone(), "their halos need"),
             None if instance.rules.fixed.is_some() => return None,
             None => {
@@ -116,7 +177,7 @@ impl Design {
             None => format!(
                 "{name} stands {} from {other_name}, but {need} {}",
                 fine.to_design(own.rect.gap(other.rect)),
-                fine.to_design(own.halo() + other.halo())
+                fine.to_design(own.halo + other.halo)
             ),
         };
         Some((instance, words))

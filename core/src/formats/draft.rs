@@ -2,30 +2,95 @@
 //! know their place, and with an outline and pad positions only where the files give them.
 
 use std::borrow::Cow;
+use std::collections::HashMap;
 
+pub(super) use super::bounds::{Bounds, NOISE, Real, Side, area};
 use super::source::Span;
 use super::wording::Assumptions;
-use crate::design::{MacroId, MacroKind, PadId, Softness};
-use crate::geometry::{Axis, Orientation, PerAxis};
+use crate::design::{CellId, MacroId, MacroKind, PadId, Softness};
+use crate::geometry::{Axis, Coord, Orientation, Orientations};
 
-/// A position or a size in the design's own unit.
-pub(super) type Real = PerAxis<f64>;
-
-/// A reader vouches that there is a macro, that macros' names are unique and their sizes positive,
-/// that all numbers are finite, and that the counts are within the limits.
+/// A reader vouches that there is a macro or a cell, that their names are unique and the macros'
+/// sizes positive, that all numbers are finite, and that the counts are within the limits.
 pub(super) struct Draft<'a> {
     pub name: &'a str,
     pub family: Family,
     /// The outline, and the place that states it.
     pub outline: Option<(Bounds, Span<'a>)>,
     pub macros: Vec<DraftMacro<'a>>,
+    pub cells: Vec<DraftCell<'a>>,
     pub pads: Vec<DraftPad<'a>>,
     pub nets: Vec<DraftNet<'a>>,
     /// Each macro's pose, if the files place them all.
     pub layout: Option<Vec<Pose>>,
     pub blockages: Vec<Bounds>,
     pub grid: Option<Real>,
+    pub fabric: Fabric<'a>,
     pub assumptions: Assumptions,
+}
+
+impl<'a> Draft<'a> {
+    pub fn new(name: &'a str, family: Family, assumptions: Assumptions) -> Self {
+        Self {
+            name,
+            family,
+            outline: None,
+            macros: Vec::new(),
+            cells: Vec::new(),
+            pads: Vec::new(),
+            nets: Vec::new(),
+            layout: None,
+            blockages: Vec::new(),
+            grid: None,
+            fabric: Fabric::default(),
+            assumptions,
+        }
+    }
+
+    /// The area of the macros and the cells.
+    pub fn area(&self) -> f64 {
+        self.macros.iter().map(DraftMacro::area).sum::<f64>()
+            + self.cells.iter().map(|cell| area(cell.size)).sum::<f64>()
+    }
+}
+
+/// What only a chip with rows has.
+pub(super) struct Fabric<'a> {
+    /// What is in the way of cells, but not of macros.
+    pub cell_blockages: Vec<Bounds>,
+    /// The database unit goes into the design's unit this many times, times a power of ten.
+    pub steps: Coord,
+    /// What corners have to be multiples of.
+    pub manufacturing_grids: Vec<f64>,
+    /// The size of the sites, if macros belong on them.
+    pub site: Option<Real>,
+    pub layers: Vec<DraftLayer<'a>>,
+    /// For each master, its signal pins' indices in `layers` and their offsets.
+    pub track_pins: HashMap<&'a str, Vec<(usize, Real)>>,
+    /// The power and ground nets that the reader left out.
+    pub supply_nets: usize,
+}
+
+impl Default for Fabric<'_> {
+    fn default() -> Self {
+        Self {
+            cell_blockages: Vec::new(),
+            steps: 1,
+            manufacturing_grids: Vec::new(),
+            site: None,
+            layers: Vec::new(),
+            track_pins: HashMap::new(),
+            supply_nets: 0,
+        }
+    }
+}
+
+pub(super) struct DraftLayer<'a> {
+    pub name: &'a str,
+    /// The axis along which its tracks follow each other.
+    pub axis: Axis,
+    /// A coordinate and the pitch of each series of tracks.
+    pub tracks: Vec<[f64; 2]>,
 }
 
 /// Whose customs a design follows.
@@ -36,6 +101,20 @@ pub(super) enum Family {
     /// Macros turn freely, pads' positions hold without an outline, and a stated layout may be a
     /// leftover.
     Bookshelf,
+    /// Bookshelf with rows. Macros flip.
+    Rows,
+    /// Macros flip.
+    LefDef,
+}
+
+impl Family {
+    pub fn orientations(self) -> Orientations {
+        match self {
+            Self::Yal => Orientations::Fixed,
+            Self::Bookshelf => Orientations::All,
+            Self::Rows | Self::LefDef => Orientations::Flip,
+        }
+    }
 }
 
 /// Where a file puts a macro.
@@ -46,6 +125,25 @@ pub(super) struct Pose {
     /// The size of its box, after orientation, if the file says.
     pub size: Option<Real>,
     pub orientation: Orientation,
+}
+
+impl Pose {
+    /// The box of something that is drawn with `size`.
+    pub fn bounds(self, size: Real) -> Bounds {
+        Bounds {
+            low: self.corner,
+            high: self.corner + self.orientation.size(size),
+        }
+    }
+}
+
+pub(super) struct DraftCell<'a> {
+    pub name: Span<'a>,
+    pub master: &'a str,
+    pub size: Real,
+    pub drawn_at: Real,
+    pub orientation: Orientation,
+    pub fixed: Option<Real>,
 }
 
 pub(super) struct DraftMacro<'a> {
@@ -71,19 +169,50 @@ impl DraftMacro<'_> {
 pub(super) struct DraftRules<'a> {
     pub orientations: Option<Vec<Orientation>>,
     pub fixed: Option<(Pose, Span<'a>)>,
+    pub is_given: bool,
+    pub symmetry: Option<&'static [Orientation]>,
     pub halo: f64,
+    pub halo_is_advice: bool,
     pub region: Option<(Bounds, Span<'a>)>,
+}
+
+impl DraftRules<'_> {
+    /// Sets a halo that the user asks for.
+    pub fn demand_halo(&mut self, halo: f64) {
+        (self.halo, self.halo_is_advice) = (halo, false);
+    }
 }
 
 pub(super) struct DraftPad<'a> {
     pub name: Span<'a>,
     pub site: Site,
+    pub terminal: Option<DraftTerminal>,
+}
+
+impl<'a> DraftPad<'a> {
+    pub fn new(name: Span<'a>, site: Site) -> Self {
+        let terminal = None;
+        Self {
+            name,
+            site,
+            terminal,
+        }
+    }
+}
+
+/// The Bookshelf node that a pad is the centre of.
+#[derive(Clone, Copy)]
+pub(super) struct DraftTerminal {
+    pub size: Real,
+    pub orientation: Orientation,
+    pub is_overhead: bool,
 }
 
 pub(super) struct DraftNet<'a> {
     pub name: Option<Span<'a>>,
     /// Each pin's owner, and its offset from the owner's lower-left corner.
     pub pins: Vec<(MacroId, Real)>,
+    pub cell_pins: Vec<(CellId, Real)>,
     pub pads: Vec<PadId>,
     pub weight: f64,
     /// Whether the file says that it is a power or ground net.
@@ -96,6 +225,7 @@ impl<'a> DraftNet<'a> {
         Self {
             name,
             pins: Vec::new(),
+            cell_pins: Vec::new(),
             pads: Vec::new(),
             weight: 1.0,
             is_power: false,
@@ -117,102 +247,4 @@ pub(super) enum Site {
     Along(Side, f64),
     Somewhere(Side),
     Anywhere,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Side {
-    Bottom,
-    Right,
-    Top,
-    Left,
-}
-
-impl Side {
-    pub const ALL: [Self; 4] = [Self::Bottom, Self::Right, Self::Top, Self::Left];
-
-    /// The axis that the side runs along.
-    pub fn axis(self) -> Axis {
-        match self {
-            Self::Bottom | Self::Top => Axis::X,
-            Self::Right | Self::Left => Axis::Y,
-        }
-    }
-}
-
-/// An upright rectangle in real numbers, which may have no area.
-#[derive(Clone, Copy)]
-pub(super) struct Bounds {
-    pub low: Real,
-    pub high: Real,
-}
-
-impl Bounds {
-    /// The start from which [`Bounds::include`] grows a bounding box.
-    pub const EMPTY: Self = Self {
-        low: Real::new(f64::INFINITY, f64::INFINITY),
-        high: Real::new(f64::NEG_INFINITY, f64::NEG_INFINITY),
-    };
-
-    pub fn at_origin(size: Real) -> Self {
-        Self {
-            low: Real::default(),
-            high: size,
-        }
-    }
-
-    /// The bounding box of `points`.
-    pub fn around(points: &[Real]) -> Self {
-        let mut bounds = Self::EMPTY;
-        for point in points {
-            bounds.include(Axis::X, point.x);
-            bounds.include(Axis::Y, point.y);
-        }
-        bounds
-    }
-
-    /// Whether the polygon with these `corners`, whose bounding box this is, fills it.
-    pub fn is_traced_by(self, corners: &[Real]) -> bool {
-        let Self { low, high } = self;
-        let own = [
-            low,
-            Real::new(high.x, low.y),
-            high,
-            Real::new(low.x, high.y),
-        ];
-        let is_on_edge =
-            |it: &Real| [low.x, high.x].contains(&it.x) || [low.y, high.y].contains(&it.y);
-        own.iter().all(|it| corners.contains(it)) && corners.iter().all(is_on_edge)
-    }
-
-    pub fn include(&mut self, axis: Axis, coordinate: f64) {
-        self.low[axis] = self.low[axis].min(coordinate);
-        self.high[axis] = self.high[axis].max(coordinate);
-    }
-
-    pub fn size(self) -> Real {
-        self.high - self.low
-    }
-
-    pub fn contains(self, point: Real) -> bool {
-        (Axis::BOTH.iter()).all(|&axis| (self.low[axis]..=self.high[axis]).contains(&point[axis]))
-    }
-
-    /// The coordinate that lies `share` of the way from the low edge to the high one.
-    pub fn between(self, axis: Axis, share: f64) -> f64 {
-        self.low[axis] + share * self.size()[axis]
-    }
-
-    /// The point of `side` that has the coordinate `along`.
-    pub fn on_side(self, side: Side, along: f64) -> Real {
-        match side {
-            Side::Bottom => Real::new(along, self.low.y),
-            Side::Right => Real::new(self.high.x, along),
-            Side::Top => Real::new(along, self.high.y),
-            Side::Left => Real::new(self.low.x, along),
-        }
-    }
-}
-
-pub(super) fn area(size: Real) -> f64 {
-    size.x * size.y
 }

@@ -7,6 +7,7 @@ use super::source::{Text, split_name};
 /// The rows that are looked at.
 const SAMPLE: usize = 64;
 pub(super) const CONSTRAINT_KEYS: [&str; 4] = ["halo", "grid", "blockage", "macros"];
+pub(super) const PLACE_MACRO: &str = "place_macro";
 pub(super) const SOFT: &str = "softrectangular";
 pub(super) const HARD: &str = "hardrectilinear";
 pub(super) const TERMINAL: &str = "terminal";
@@ -15,37 +16,44 @@ pub(super) const TERMINAL: &str = "terminal";
 pub(super) enum Kind {
     Yal,
     Bookshelf(Part),
-    /// Bookshelf's .nodes and .scl.
-    CellRows,
+    Lef,
+    Def,
+    Tcl,
     Constraints,
     Json,
     Svg,
     Csv,
 }
 
-/// One of the files of a Bookshelf floorplan. The course format's .block is its `Blocks`.
+/// One of the files of a Bookshelf design. The course format's .block is its `Blocks`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Part {
     Aux,
     Blocks,
+    Nodes,
     Nets,
     Positions,
     Weights,
+    Rows,
 }
 
 impl Part {
-    pub const ALL: [Self; 5] = [
+    pub const ALL: [Self; 7] = [
         Self::Aux,
         Self::Blocks,
+        Self::Nodes,
         Self::Nets,
         Self::Positions,
         Self::Weights,
+        Self::Rows,
     ];
 
     pub fn extensions(self) -> &'static [&'static str] {
         match self {
             Self::Aux => &["aux"],
             Self::Blocks => &["blocks", "hardblocks", "block"],
+            Self::Nodes => &["nodes"],
+            Self::Rows => &["scl"],
             Self::Nets => &["nets"],
             Self::Positions => &["pl"],
             Self::Weights => &["wts"],
@@ -60,7 +68,8 @@ impl Kind {
         let mentions_module = || sample.iter().any(|row| row.head.is("MODULE"));
         (text.holds_constraints.then_some(Self::Constraints))
             .or_else(|| sample.iter().find_map(|&row| Self::shown_by(row)))
-            .or(named.filter(|&kind| kind == Self::Constraints))
+            .or(named
+                .filter(|&kind| matches!(kind, Self::Constraints | Self::Bookshelf(Part::Nodes))))
             .or_else(|| Self::suggested_by(&sample))
             .or(named)
             .or_else(|| mentions_module().then_some(Self::Yal))
@@ -69,7 +78,9 @@ impl Kind {
     pub fn of_extension(extension: &str) -> Option<Self> {
         Some(match extension.to_ascii_lowercase().as_str() {
             "yal" => Self::Yal,
-            "nodes" | "scl" => Self::CellRows,
+            "lef" | "tlef" => Self::Lef,
+            "def" => Self::Def,
+            "tcl" => Self::Tcl,
             "toml" => Self::Constraints,
             "json" => Self::Json,
             "svg" => Self::Svg,
@@ -97,8 +108,12 @@ impl Kind {
             Some(Self::Svg)
         } else if csv_delimiter(line).is_some() {
             Some(Self::Csv)
-        } else if has_key(&["NumNodes", "NumRows"]) {
-            Some(Self::CellRows)
+        } else if let Some(kind) = Self::of_statement(row) {
+            Some(kind)
+        } else if has_key(&["NumNodes"]) {
+            Some(Self::Bookshelf(Part::Nodes))
+        } else if has_key(&["NumRows", "CoreRow"]) {
+            Some(Self::Bookshelf(Part::Rows))
         } else if has_key(&["NumNets", "NetDegree"]) {
             Some(Self::Bookshelf(Part::Nets))
         } else if has_key(&["NumBlocks"]) || is_typed_block(row) {
@@ -114,6 +129,33 @@ impl Kind {
             toml_key(row)
                 .is_some_and(is_known)
                 .then_some(Self::Constraints)
+        }
+    }
+
+    /// LEF, DEF or Tcl, if `row` is a statement that only one of them has.
+    fn of_statement(row: Row) -> Option<Self> {
+        const DEF: [&str; 3] = ["DESIGN", "DIEAREA", "COMPONENTS"];
+        const LEF: [&str; 9] = [
+            "MANUFACTURINGGRID",
+            "DATABASE",
+            "MACRO",
+            "LAYER",
+            "SITE",
+            "CLASS",
+            "FOREIGN",
+            "SYMMETRY",
+            "PITCH",
+        ];
+        let line = row.line.as_str();
+        let is_among =
+            |heads: &[&str]| line.contains(';') && heads.iter().any(|it| row.head.is(it));
+        if is_among(&DEF) {
+            Some(Self::Def)
+        } else if is_among(&LEF) {
+            Some(Self::Lef)
+        } else {
+            let is_ours = line.starts_with("proc macroplace_");
+            (is_ours || row.head.is(PLACE_MACRO) && line.contains(" -")).then_some(Self::Tcl)
         }
     }
 
@@ -161,7 +203,7 @@ pub(super) fn is_typed_block(mut row: Row) -> bool {
 pub(super) fn lists_parts(mut row: Row) -> bool {
     let is_part = |name: &str| {
         let kind = Kind::of_extension(split_name(name).extension);
-        matches!(kind, Some(Kind::Bookshelf(_) | Kind::CellRows))
+        matches!(kind, Some(Kind::Bookshelf(_)))
     };
     let names = std::iter::from_fn(|| row.word()).filter(|name| is_part(name.as_str()));
     names.count() >= 2 && row.line.as_str().contains(':')

@@ -13,12 +13,15 @@ use crate::error::InputError;
 pub struct ReadOptions {
     /// The width and height of an outline at the origin, in place of the design's own.
     pub outline: Option<[f64; 2]>,
-    /// Replaces the outline by one at the origin with this many percent more area than the macros.
+    /// Replaces the outline by one at the origin with this many percent more area than the macros
+    /// and cells.
     pub whitespace: Option<f64>,
     /// The width over the height of the outline that `whitespace` makes; 1 if left out.
     pub aspect: Option<f64>,
     /// Moves the pads along with a replaced or derived outline.
     pub scale_pads: bool,
+    /// The clear space around every macro that the constraints give no halo of its own.
+    pub halo: Option<f64>,
     /// Leaves the power and ground nets out.
     pub no_power_nets: bool,
 }
@@ -27,6 +30,7 @@ pub struct ReadOptions {
 #[derive(Clone, Copy)]
 pub(super) struct Request {
     pub outline: Option<Replacement>,
+    pub halo: Option<f64>,
     pub scale_pads: bool,
     pub no_power_nets: bool,
 }
@@ -57,8 +61,18 @@ impl ReadOptions {
             (None, Some(percent), aspect) => Some(spacious(percent, aspect.unwrap_or(1.0))?),
             (None, None, None) => None,
         };
+        if let Some(halo) = self
+            .halo
+            .filter(|it| !(0.0..=MAX_COORD as f64).contains(it))
+        {
+            return Err(InputError::new(
+                format!("the halo cannot be {halo}"),
+                format!("Set a width from 0 to {MAX_COORD}, in the design's unit (--halo WIDTH)."),
+            ));
+        }
         Ok(Request {
             outline,
+            halo: self.halo,
             scale_pads: self.scale_pads,
             no_power_nets: self.no_power_nets,
         })

@@ -78,6 +78,12 @@ impl<'a> Row<'a> {
         head.is(keyword).then_some(Self { head, rest, ..self })
     }
 
+    /// The row with all of its fields still to take, its first word too.
+    pub fn rewound(self) -> Self {
+        let rest = self.line;
+        Self { rest, ..self }
+    }
+
     /// The fields that have not been taken.
     pub fn fields(mut self) -> impl Iterator<Item = Span<'a>> {
         iter::from_fn(move || self.field())

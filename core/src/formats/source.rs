@@ -12,9 +12,9 @@ use flate2::read::MultiGzDecoder;
 use crate::error::{InputError, Location};
 
 const GZIP_MAGIC: &[u8] = b"\x1f\x8b";
-const BYTE_ORDER_MARK: char = '\u{feff}';
+pub(super) const BYTE_ORDER_MARK: char = '\u{feff}';
 /// Text that is pasted from a document has it for a space, which TOML and JSON would refuse.
-const NO_BREAK_SPACE: char = '\u{a0}';
+pub(super) const NO_BREAK_SPACE: char = '\u{a0}';
 const DOS_END_OF_FILE: char = '\x1a';
 
 /// A file's name, for messages, and its bytes.
@@ -75,6 +75,21 @@ impl SourceFile {
         Ok(bytes)
     }
 
+    pub(super) fn into_unpacked(mut self) -> Result<Self, InputError> {
+        if let Cow::Owned(bytes) = self.unpack()? {
+            self.bytes = bytes;
+        }
+        Ok(self)
+    }
+
+    pub(super) fn name(&self) -> &str {
+        &self.name
+    }
+
+    pub(super) fn bytes(&self) -> &[u8] {
+        &self.bytes
+    }
+
     pub(super) fn decode(&self) -> Result<Text, InputError> {
         let refuse = |fault, remedy| Err(self.refusal(fault, remedy));
         let bytes = &*self.unpack()?;
@@ -88,12 +103,17 @@ impl SourceFile {
                 "Check that this is the right file, and save it as plain text in UTF-8.",
             );
         }
+        let mut content = decoded;
+        content.truncate(content.trim_end_matches(DOS_END_OF_FILE).len());
         // Files that were joined end to end have byte-order marks in the middle too.
-        let content = (decoded.trim_end_matches(DOS_END_OF_FILE))
-            .replace(BYTE_ORDER_MARK, "")
-            .replace(NO_BREAK_SPACE, " ")
-            .replace("\r\n", "\n")
-            .replace('\r', "\n");
+        for (odd, usual) in [(BYTE_ORDER_MARK, ""), (NO_BREAK_SPACE, " "), ('\r', "\n")] {
+            if odd == '\r' && content.contains(odd) {
+                content = content.replace("\r\n", "\n");
+            }
+            if content.contains(odd) {
+                content = content.replace(odd, usual);
+            }
+        }
         // No constraints and no weights are both fine.
         let extension = split_name(&self.name).extension.to_ascii_lowercase();
         let may_be_empty = self.holds_constraints || ["toml", "wts"].contains(&&*extension);
@@ -113,7 +133,7 @@ impl SourceFile {
 }
 
 /// Without a byte-order mark, UTF-16 shows in the zero halves of its first characters.
-fn utf16_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
+pub(super) fn utf16_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
     match (Encoding::for_bom(bytes), bytes) {
         (Some((encoding, _)), _) => (encoding != UTF_8).then_some(encoding),
         (None, [1..=127, 0, 1..=127, 0, ..]) => Some(UTF_16LE),
@@ -122,13 +142,17 @@ fn utf16_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
     }
 }
 
+/// What each byte is in Windows-1252. A decoder for each stray byte takes seconds on a large file.
+pub(super) fn legacy_characters() -> [char; 256] {
+    let bytes: [u8; 256] = std::array::from_fn(|byte| byte as u8);
+    let (decoded, _) = WINDOWS_1252.decode_without_bom_handling(&bytes);
+    let mut characters = decoded.chars();
+    bytes.map(|_| characters.next().expect("each byte is one character"))
+}
+
 /// Falls back byte by byte, so that one Latin-1 comment does not garble the UTF-8 names around it.
 fn decode_utf8_or_legacy(bytes: &[u8]) -> (String, bool) {
-    // One table for the file: a decoder for each stray byte takes many seconds on a large one.
-    let all_bytes: Vec<u8> = (0..=u8::MAX).collect();
-    let (all_characters, _) = WINDOWS_1252.decode_without_bom_handling(&all_bytes);
-    let legacy: Vec<char> = all_characters.chars().collect();
-
+    let legacy = legacy_characters();
     let mut content = String::with_capacity(bytes.len());
     let mut is_legacy = false;
     for chunk in bytes.utf8_chunks() {

@@ -1,5 +1,6 @@
 //! What all readers say in the same way: assumptions, guesses at a misspelt name, repetitions.
 
+use std::borrow::Cow;
 use std::fmt::Display;
 
 use super::source::Span;
@@ -33,6 +34,16 @@ impl Assumptions {
         match name.filter(|name| !entry.named.contains(name)) {
             Some(name) => entry.named.push(name),
             None => entry.unnamed += 1,
+        }
+    }
+
+    /// Records that a header has `stated` another count of `what` than was `found`, if it has.
+    pub fn note_count(&mut self, what: impl Display, stated: f64, found: usize) {
+        if stated != found as f64 {
+            self.note_case(
+                "Stated counts are off, so a file may be cut off or edited; what is listed is used",
+                format_args!("{what} is {stated} for {found}"),
+            );
         }
     }
 
@@ -100,6 +111,14 @@ pub(super) fn with_guess<'a>(
     match guess(name, known) {
         Some(guess) => format!("Did you mean {guess}? {remedy}"),
         None => remedy.to_owned(),
+    }
+}
+
+/// `name` without the backslashes that LEF and DEF put before signs, as in `mem\[0\]`.
+pub(super) fn unescaped(name: &str) -> Cow<'_, str> {
+    match name.contains('\\') {
+        true => name.replace('\\', "").into(),
+        false => name.into(),
     }
 }
 

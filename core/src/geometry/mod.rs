@@ -6,7 +6,7 @@ mod units;
 
 use std::ops::{Add, Index, IndexMut, Mul, Sub};
 
-pub use orientation::Orientation;
+pub use orientation::{Orientation, Orientations};
 pub(crate) use overlaps::overlapping_pairs;
 pub(crate) use units::{Units, plain_number};
 

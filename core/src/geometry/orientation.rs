@@ -8,8 +8,19 @@ use super::PerAxis;
 
 /// How a macro is turned and mirrored.
 #[derive(
-    Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize, strum::Display,
+    Clone,
+    Copy,
+    Debug,
+    Default,
+    PartialEq,
+    Eq,
+    Hash,
+    Serialize,
+    Deserialize,
+    strum::Display,
+    strum::EnumString,
 )]
+#[strum(ascii_case_insensitive)]
 pub enum Orientation {
     /// As drawn.
     #[default]
@@ -52,7 +63,7 @@ impl Orientation {
 
     /// The orientation called `name`, in any case.
     pub(crate) fn named(name: &str) -> Option<Self> {
-        (Self::ALL.into_iter()).find(|it| it.to_string().eq_ignore_ascii_case(name))
+        name.parse().ok()
     }
 
     /// `N, FN`, for messages.
@@ -93,6 +104,47 @@ impl Orientation {
             Self::FW => (below, left),
         };
         PerAxis::new(x, y)
+    }
+}
+
+/// Which orientations the macros may take.
+#[derive(
+    Clone,
+    Copy,
+    Debug,
+    Default,
+    PartialEq,
+    Eq,
+    Hash,
+    Serialize,
+    Deserialize,
+    strum::Display,
+    strum::EnumString,
+    strum::VariantNames,
+)]
+#[serde(rename_all = "kebab-case")]
+#[strum(serialize_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Orientations {
+    /// As drawn.
+    #[default]
+    Fixed,
+    /// Mirrored or turned half a circle, which keeps width and height.
+    Flip,
+    /// All eight.
+    All,
+}
+
+impl Orientations {
+    /// Every name that parses.
+    pub const NAMES: &[&str] = <Self as strum::VariantNames>::VARIANTS;
+
+    pub(crate) fn list(self) -> &'static [Orientation] {
+        match self {
+            Self::Fixed => &Orientation::ALL[..1],
+            Self::Flip => &Orientation::ALL[..4],
+            Self::All => &Orientation::ALL,
+        }
     }
 }
 

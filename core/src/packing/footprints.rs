@@ -2,7 +2,8 @@
 //! narrows where its corner may lie, and fixed macros and blockages become obstacles.
 //!
 //! Every length of a footprint is a multiple of the grid's pitch. Rounding all corners to the grid
-//! in the same way then keeps every separation and every limit.
+//! in the same way then keeps every separation and every limit. A macro whose pins need it off the
+//! grid to meet their tracks stands that much further inside its footprint.
 
 use super::Shape;
 use crate::design::{Design, Macro};
@@ -26,7 +27,7 @@ impl<'a> Footprints<'a> {
         let common_halo = halos.clone().min().unwrap_or(0);
         let mut footprints = Self {
             design,
-            pitch: design.grid.unwrap_or(Size::new(1, 1)),
+            pitch: design.pitch(),
             common_halo,
             origin: design.outline.low,
         };
@@ -42,11 +43,7 @@ impl<'a> Footprints<'a> {
         pins: &[Point],
         orientations: &[Orientation],
     ) -> Result<Vec<Shape>, InputError> {
-        let orientations = instance
-            .rules
-            .orientations
-            .as_deref()
-            .unwrap_or(orientations);
+        let orientations = instance.rules.orientations_in(orientations);
         let pins_of = |shape: Shape| pins.iter().map(move |&pin| locate(instance, pin, &shape));
         let mut shapes: Vec<Shape> = Vec::new();
         for drawn in instance.sizes() {
@@ -105,7 +102,8 @@ impl<'a> Footprints<'a> {
     fn shape(&self, instance: &Macro, drawn: Size, orientation: Orientation) -> Option<Shape> {
         let (outline, halo) = (self.design.outline, instance.rules.halo);
         let room = instance.rules.region.unwrap_or(outline);
-        let body = Rect::new(self.inset(halo), orientation.size(drawn));
+        let inset = self.inset(halo) + self.design.phase(instance, orientation);
+        let body = Rect::new(inset, orientation.size(drawn));
         let corners = Rect {
             low: self.round_up(room.low.max(outline.low) - self.origin - body.low),
             high: self.round_down(room.high.min(outline.high) - self.origin - body.high),

@@ -5,9 +5,8 @@ use std::time::Duration;
 use crate::cells::Chip;
 use crate::design::{Design, Layout, Placement};
 use crate::error::InputError;
-use crate::search::{
-    Acquisition, Method, Objective, Options, Orientations, Recipe, Schedule, Solver,
-};
+use crate::geometry::Orientations;
+use crate::search::{Acquisition, Method, Objective, Options, Recipe, Schedule, Solver};
 
 const MOST_EVALUATIONS: u64 = 1_000_000;
 /// The largest integer that JSON readers with only doubles keep exact.
@@ -140,10 +139,7 @@ impl Settings {
             batch: options.batch,
             time: options.seconds.map(Duration::from_secs_f64),
             seed: options.seed,
-            orientations: options.orientations.unwrap_or(match design.turns_freely {
-                true => Orientations::All,
-                false => Orientations::Fixed,
-            }),
+            orientations: options.orientations.unwrap_or(design.orientations),
             recipe: Recipe::default(),
             solver: options.solver,
             acquisition: options.acquisition,

@@ -26,7 +26,7 @@ pub(crate) use informed::{
 };
 pub(crate) use mixed_size::{Base, Finished, finish};
 pub(crate) use nearest::nearest_legal;
-pub use options::{Acquisition, Method, Objective, Options, Orientations, Schedule, Solver};
+pub use options::{Acquisition, Method, Objective, Options, Schedule, Solver};
 pub use proposal::Prediction;
 pub(crate) use proposal::Proposal;
 pub(crate) use recipe::Recipe;

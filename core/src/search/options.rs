@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 use strum::{Display, EnumString, VariantNames};
 
 use crate::design::Placement;
-use crate::geometry::Orientation;
+use crate::geometry::Orientations;
 
 /// Declares a choice among names: it parses, prints and serializes by its kebab-case name.
 macro_rules! choice {
@@ -63,29 +63,6 @@ choice! {
         Network,
         /// The plain linear program, as a reference.
         Lp,
-    }
-}
-
-choice! {
-    /// Which orientations the macros may take.
-    Orientations {
-        /// As drawn.
-        #[default]
-        Fixed,
-        /// Mirrored or turned half a circle, which keeps width and height.
-        Flip,
-        /// All eight.
-        All,
-    }
-}
-
-impl Orientations {
-    pub(crate) fn list(self) -> &'static [Orientation] {
-        match self {
-            Self::Fixed => &Orientation::ALL[..1],
-            Self::Flip => &Orientation::ALL[..4],
-            Self::All => &Orientation::ALL,
-        }
     }
 }
 

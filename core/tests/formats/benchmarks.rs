@@ -37,13 +37,13 @@ fn mcnc_designs_have_their_published_counts() {
 #[ignore = "needs MACROPLACE_BENCHMARKS"]
 fn designs_without_a_usable_outline_get_one_with_their_pads_on_it() {
     for (files, counts) in [
-        (&["yal-dialects/Smoke.yal"][..], (5, 2, 3, 7)),
+        (&["yal-dialects/Smoke.yal"][..], (3, 2, 3, 7)),
         (&["yal-dialects/fan.yal"], (10, 0, 40, 315)),
         (
             &["yal-dialects/db.yal", "yal-dialects/fract.yal"],
-            (125, 125, 24, 163),
+            (0, 125, 24, 163),
         ),
-        (&["mixed/g2.yal"], (199, 113, 68, 377)),
+        (&["mixed/g2.yal"], (86, 113, 68, 377)),
     ] {
         let design = read(files).unwrap();
         let summary = design.summary();
@@ -56,7 +56,7 @@ fn designs_without_a_usable_outline_get_one_with_their_pads_on_it() {
                 .assumptions
                 .last()
                 .unwrap()
-                .contains("with 15% whitespace")
+                .contains("% whitespace is used")
         );
         let [_, _, width, height] = outline_of(&design);
         for [x, y] in pads_of(&design) {

@@ -1,6 +1,6 @@
 //! Bookshelf floorplans and the course format, against values worked out by hand.
 
-use macroplace_core::{Design, ReadOptions, SourceFile, Verdict, read_design};
+use macroplace_core::{Design, Orientations, ReadOptions, SourceFile, Verdict, read_design};
 
 use crate::support::*;
 
@@ -20,7 +20,10 @@ fn offsets_count_from_the_centre_and_weights_only_in_the_cost() {
         (3, 1, 2)
     );
     assert_eq!((summary.macro_area, summary.weighted_nets), (1830.0, 2));
-    assert!(summary.turns_freely && summary.assumptions.is_empty());
+    assert_eq!(
+        (summary.orientations, summary.assumptions),
+        (Orientations::All, vec![])
+    );
     assert_eq!(pins_of(&design, "clock"), [[20.5, 15.0]]);
     assert_eq!(pins_of(&design, "bus"), [[41.0, 12.0], [0.0, 7.5]]);
 

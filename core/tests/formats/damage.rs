@@ -3,8 +3,7 @@
 use std::sync::LazyLock;
 
 use macroplace_core::{
-    Design, InputError, Placement, PlacementFormat, ReadOptions, SourceFile, read_design,
-    write_placement,
+    Design, InputError, Placement, ReadOptions, SourceFile, read_design, write_placement,
 };
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
@@ -75,8 +74,8 @@ fn read_damaged_placement(bytes: &[u8]) {
         Ok(placement) => {
             let hpwl = design.check(&placement).hpwl;
             assert!(hpwl.is_none_or(f64::is_finite));
-            for name in PlacementFormat::NAMES {
-                let written = write_placement(design, &placement, name.parse().unwrap());
+            for format in formats_of(design) {
+                let written = write_placement(design, &placement, format);
                 assert_eq!(written.is_ok(), hpwl.is_some());
             }
         }
@@ -88,8 +87,8 @@ static PLAN_DESIGN: LazyLock<Design> = LazyLock::new(|| plan(&[]));
 /// [`PLAN`]'s own placement in every format.
 static WRITTEN: LazyLock<Vec<String>> = LazyLock::new(|| {
     let placement = placement_of(&PLAN_DESIGN, PLAN[2].1).unwrap();
-    let write = |name: &&str| write_placement(&PLAN_DESIGN, &placement, name.parse().unwrap());
-    PlacementFormat::NAMES.iter().flat_map(write).collect()
+    let write = |format| text_of(&PLAN_DESIGN, &placement, format);
+    formats_of(&PLAN_DESIGN).into_iter().map(write).collect()
 });
 
 /// Designs of several files, to damage one file at a time.

@@ -1,6 +1,6 @@
 //! Files as editors and operating systems save them.
 
-use macroplace_core::{Placement, PlacementFormat, SourceFile, write_placement};
+use macroplace_core::{Placement, SourceFile};
 
 use crate::support::*;
 
@@ -51,8 +51,8 @@ fn every_saving_gives_the_same_floorplan_and_constraints() {
 fn every_saving_of_every_format_gives_the_same_placement() {
     let design = tiny(&[("hold", "größe")]);
     let placement = placement_of(&design, TINY_PLACED.replace("hold", "größe")).unwrap();
-    for name in PlacementFormat::NAMES {
-        let text = write_placement(&design, &placement, name.parse().unwrap()).unwrap();
+    for name in formats_of(&design) {
+        let text = text_of(&design, &placement, name);
         let titled = ("title", format!("Final run, rev. B\n\n{text}").into());
         for (saving, bytes) in savings(&text).into_iter().chain([titled]) {
             let read = placement_of(&design, bytes).map(|it| it.macros);

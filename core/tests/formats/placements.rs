@@ -8,14 +8,14 @@ use proptest::sample::{select, subsequence};
 use crate::support::*;
 
 fn written(design: &Design, placed: &str, format: PlacementFormat) -> String {
-    write_placement(design, &placement_of(design, placed).unwrap(), format).unwrap()
+    text_of(design, &placement_of(design, placed).unwrap(), format)
 }
 
 fn assert_reads_back(design: &Design, placement: &Placement) {
     let verdict = design.check(placement);
     assert!(verdict.hpwl.is_some(), "{verdict:?}");
-    for name in PlacementFormat::NAMES {
-        let text = write_placement(design, placement, name.parse().unwrap()).unwrap();
+    for format in formats_of(design) {
+        let text = text_of(design, placement, format);
         let read = placement_of(design, &*text).unwrap();
         assert_eq!(read.macros, placement.macros, "{text}");
         assert_eq!(
@@ -25,7 +25,7 @@ fn assert_reads_back(design: &Design, placement: &Placement) {
         );
     }
     // The YAL is also a design of its own.
-    let text = write_placement(design, placement, Yal).unwrap();
+    let text = text_of(design, placement, Yal);
     let again = read(&*text).unwrap();
     let hpwl = placement_of(&again, &*text).unwrap().hpwl;
     assert!(

@@ -5,8 +5,8 @@ use std::io::Write;
 use flate2::Compression;
 use flate2::write::GzEncoder;
 use macroplace_core::{
-    Design, InputError, Orientation, Placement, ReadOptions, SourceFile, read_design,
-    read_placement,
+    Design, InputError, Orientation, Placement, PlacementFormat, ReadOptions, SourceFile,
+    read_design, read_placement, write_placement,
 };
 use proptest::test_runner::{Config, RngSeed};
 
@@ -246,4 +246,16 @@ pub fn seeded(cases: u32) -> Config {
         failure_persistence: None,
         ..Config::default()
     }
+}
+
+/// The formats that `design` can be written in.
+pub fn formats_of(design: &Design) -> Vec<PlacementFormat> {
+    let formats = PlacementFormat::NAMES.iter().flat_map(|name| name.parse());
+    let summary = design.summary();
+    Vec::from_iter(formats.filter(|format: &PlacementFormat| format.suits(&summary)))
+}
+
+#[track_caller]
+pub fn text_of(design: &Design, placement: &Placement, format: PlacementFormat) -> String {
+    String::from_utf8(write_placement(design, placement, format).unwrap()).unwrap()
 }

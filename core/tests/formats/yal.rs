@@ -116,16 +116,6 @@ fn each_assumption_is_told() {
     for (from, to, told) in [
         (
             "GENERAL",
-            "STANDARD",
-            "Standard cells are placed as macros: sum.",
-        ),
-        (
-            "GENERAL",
-            "FEEDTHROUGH",
-            "Standard cells are placed as macros: sum.",
-        ),
-        (
-            "GENERAL",
             "PAD",
             "Pad cells are placed as macros, anywhere in the outline: sum.",
         ),
@@ -177,14 +167,14 @@ fn each_assumption_is_told() {
 #[test]
 fn many_cases_make_one_sentence() {
     let summary = tiny(&[
-        ("latch;\nTYPE GENERAL", "latch; TYPE STANDARD"),
+        ("latch;\nTYPE GENERAL", "latch; TYPE PAD"),
         ("hold", "a latch n; b latch n; c latch n; d latch n; hold"),
     ])
     .summary();
-    assert_eq!((summary.macros, summary.cells), (6, 5));
+    assert_eq!((summary.macros, summary.cells), (6, 0));
     assert_eq!(
         summary.assumptions,
-        ["Standard cells are placed as macros: a, b, c and 2 more."]
+        ["Pad cells are placed as macros, anywhere in the outline: a, b, c and 2 more."]
     );
 }
 

@@ -12,16 +12,20 @@ const HEADING: &str = "Outline";
 
 #[derive(clap::Args)]
 pub struct DesignFlags {
-    /// The design: YAL, a Bookshelf floorplan (.aux, .blocks, .hardblocks) or a .block file
+    /// The design: DEF, YAL, Bookshelf (.aux, .nodes, .blocks, .hardblocks) or a .block file
     design: PathBuf,
 
-    /// Its other files, in any order; Bookshelf's are also found by name
+    /// Its other files, such as LEFs, in any order; Bookshelf's are also found by name
     #[arg(value_name = "MORE FILES")]
     more: Vec<PathBuf>,
 
     /// Fixed macros, blockages, halos, regions, orientations and a grid, in TOML
     #[arg(long, value_name = "FILE")]
     constraints: Option<PathBuf>,
+
+    /// The clear space around every macro [default: one row for LEF/DEF, else none]
+    #[arg(long, value_name = "WIDTH", allow_negative_numbers = true)]
+    halo: Option<f64>,
 
     /// Leave the power and ground nets out of the wirelength
     #[arg(long)]
@@ -31,7 +35,7 @@ pub struct DesignFlags {
     #[arg(long, value_name = "WxH", value_parser = parse_size, help_heading = HEADING)]
     outline: Option<[f64; 2]>,
 
-    /// Replace the outline by one at the origin with this much more area than the macros
+    /// Replace the outline by one at the origin with this much more area than the macros and cells
     #[arg(long, value_name = "PERCENT", allow_negative_numbers = true, help_heading = HEADING)]
     #[arg(conflicts_with = "outline")]
     whitespace: Option<f64>,
@@ -70,6 +74,7 @@ impl DesignFlags {
         options.outline = self.outline;
         options.whitespace = self.whitespace;
         options.aspect = self.aspect;
+        options.halo = self.halo;
         options.scale_pads = self.scale_pads;
         options.no_power_nets = self.no_power_nets;
         let sources = Sources {

@@ -37,7 +37,6 @@ fn table(summary: &Summary) -> impl Iterator<Item = String> {
     let macros = breakdown(
         summary.macros,
         [
-            ("standard cells", summary.cells),
             ("soft", summary.soft_macros),
             ("fixed", summary.fixed_macros),
             ("with a halo", summary.macros_with_halo),
@@ -55,25 +54,27 @@ fn table(summary: &Summary) -> impl Iterator<Item = String> {
             ("critical", summary.critical_nets),
         ],
     );
+    let cells = breakdown(summary.cells, [("fixed", summary.fixed_cells)]);
+    let of_cells = |row| (summary.cells > 0).then_some(row);
+    let utilization = format!("{:.1}%", 100.0 * summary.utilization);
     let facts = [
-        ("design", summary.name.clone()),
-        ("macros", macros),
-        ("pads", summary.pads.to_string()),
-        ("nets", nets),
-        ("pins", summary.pins.to_string()),
-        ("outline", format!("{width} × {height} at ({x}, {y})")),
-        ("macro area", summary.macro_area.to_string()),
-        (
-            "utilization",
-            format!("{:.1}%", 100.0 * summary.utilization),
-        ),
+        Some(("design", summary.name.clone())),
+        Some(("macros", macros)),
+        of_cells(("cells", cells)),
+        Some(("pads", summary.pads.to_string())),
+        Some(("nets", nets)),
+        Some(("pins", summary.pins.to_string())),
+        Some(("outline", format!("{width} × {height} at ({x}, {y})"))),
+        Some(("macro area", summary.macro_area.to_string())),
+        of_cells(("cell area", summary.cell_area.to_string())),
+        Some(("utilization", utilization)),
     ];
     let counts = [
         ("power nets", summary.power_nets),
         ("blockages", summary.blockages),
     ];
     let counts = counts.into_iter().filter(|&(_, count)| count > 0);
-    let rows = (facts.into_iter())
+    let rows = (facts.into_iter().flatten())
         .chain(counts.map(|(label, count)| (label, count.to_string())))
         .chain(summary.grid.map(|[x, y]| ("grid", format!("{x} × {y}"))))
         .chain((summary.assumptions.iter()).map(|text| ("assumed", text.clone())));

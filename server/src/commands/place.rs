@@ -40,6 +40,7 @@ pub fn run(args: &Args) -> Result<Exit, InputError> {
         sources,
         paths,
     } = args.design.read_aloud()?;
+    outputs.admit(&design)?;
     outputs.spare(paths.iter().chain(&args.search.start))?;
     let design = Arc::new(design);
     let options = args.search.options(&design)?;

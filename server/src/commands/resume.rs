@@ -27,6 +27,7 @@ pub struct Args {
 pub fn run(args: &Args) -> Result<Exit, InputError> {
     let outputs = Outputs::vet(&args.sitting.output)?;
     let claim = claim(args)?;
+    outputs.admit(&*claim.design()?)?;
     let run = claim.run()?;
     let extension = extension(&run, args.evaluations)?;
     let sitting = Sitting::new(&args.sitting, outputs)?;

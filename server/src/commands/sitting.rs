@@ -15,7 +15,7 @@ use crate::{signals, terminal};
 
 #[derive(clap::Args)]
 pub struct SittingFlags {
-    /// Write the placement to this .json, .pl, .yal, .svg or .csv file, not to standard output; may be repeated
+    /// Write the placement to this .json, .def, .tcl, .pl, .yal, .svg or .csv file, not to standard output; .gz compresses; may be repeated
     #[arg(short, long, value_name = "FILE")]
     pub output: Vec<PathBuf>,
 

@@ -1,10 +1,11 @@
 //! A stored run whose costs come from the user's command: keep every slot busy until the end.
 
 use std::collections::VecDeque;
+use std::sync::Arc;
 use std::thread;
 use std::time::{Duration, Instant};
 
-use macroplace_core::{Event, Failure, InputError, Trial};
+use macroplace_core::{Design, Event, Failure, InputError, Trial};
 
 use super::clock::StopSwitch;
 use super::stored_study::StoredStudy;
@@ -30,6 +31,7 @@ pub fn drive(
     let slots = evaluator.slots(study.batch());
     let mut work = Work {
         claim,
+        design: claim.design()?,
         first_batch: slots.max(study.batch()),
         study,
         jobs,
@@ -69,6 +71,7 @@ fn take_over<'a>(
 
 struct Work<'a> {
     claim: &'a Claim,
+    design: Arc<Design>,
     study: StoredStudy,
     jobs: Jobs<'a>,
     slots: usize,
@@ -134,7 +137,8 @@ impl Work<'_> {
             && !self.study.must_end()
             && let Some(trial) = self.unstarted.pop_front()
         {
-            self.jobs.start(trial.number, &trial.placement)?;
+            self.jobs
+                .start(trial.number, &self.design, &trial.placement)?;
             if let Some(id) = self.jobs.id(trial.number) {
                 self.claim.set_job(trial.number, id)?;
             }

@@ -6,14 +6,15 @@ use std::io::{self, ErrorKind, Read, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use macroplace_core::Placement;
+use macroplace_core::{Design, Placement, PlacementFormat, write_placement};
 
 use super::measurement::Measurement;
-use super::settings::Evaluator;
+use super::settings::{Evaluator, PLACEHOLDERS};
 use crate::id::new_id;
 
 const SCRIPT: &str = "job.sh";
-const PLACEMENT: &str = "placement.json";
+/// With the extension of each format that it is given in.
+const PLACEMENT: &str = "placement";
 const WORK: &str = "work";
 const LOCK: &str = "lock";
 /// Holds the script's process id.
@@ -38,12 +39,23 @@ pub struct Launch {
 
 impl Folder {
     /// Makes the folder afresh.
-    pub fn prepare(&self, evaluator: &Evaluator, placement: &Placement) -> io::Result<Launch> {
+    pub fn prepare(
+        &self,
+        evaluator: &Evaluator,
+        design: &Design,
+        placement: &Placement,
+    ) -> io::Result<Launch> {
         match fs::remove_dir_all(&self.0) {
             Err(error) if error.kind() != ErrorKind::NotFound => return Err(error),
             _ => fs::create_dir_all(self.0.join(WORK))?,
         }
-        fs::write(self.0.join(PLACEMENT), placement.to_json())?;
+        let others = evaluator
+            .formats()
+            .filter(|&it| it != PlacementFormat::Json);
+        for format in others.chain([PlacementFormat::Json]) {
+            let bytes = write_placement(design, placement, format).map_err(io::Error::other)?;
+            fs::write(self.0.join(format!("{PLACEMENT}.{format}")), bytes)?;
+        }
         fs::write(self.0.join(SCRIPT), include_str!("job.sh"))?;
         let lock = File::create_new(self.0.join(LOCK))?;
         lock.lock()?;
@@ -57,9 +69,12 @@ impl Folder {
                 (format!("{detour}/evaluation"), detour)
             }
         };
-        let command = (evaluator.command)
-            .replace("{placement}", &format!("{seen}/{PLACEMENT}"))
+        let mut command = evaluator
+            .command
             .replace("{dir}", &format!("{seen}/{WORK}"));
+        for (name, format) in PLACEHOLDERS {
+            command = command.replace(name, &format!("{seen}/{PLACEMENT}.{format}"));
+        }
         let arguments = vec![
             self.0.join(SCRIPT).into(),
             self.0.clone().into(),

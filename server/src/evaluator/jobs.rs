@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::{mem, slice};
 
-use macroplace_core::{InputError, Placement};
+use macroplace_core::{Design, InputError, Placement};
 
 use super::executor::{Executor, Job};
 use super::folder::Folder;
@@ -45,9 +45,14 @@ impl<'a> Jobs<'a> {
         job?.id.as_deref()
     }
 
-    pub fn start(&mut self, number: u64, placement: &Placement) -> Result<(), InputError> {
+    pub fn start(
+        &mut self,
+        number: u64,
+        design: &Design,
+        placement: &Placement,
+    ) -> Result<(), InputError> {
         let mut job = self.job(number, None);
-        let launch = (job.folder.prepare(self.evaluator, placement)).map_err(|error| {
+        let launch = (job.folder.prepare(self.evaluator, design, placement)).map_err(|error| {
             InputError::new(
                 format!("cannot prepare {}: {error}", job.folder.0.display()),
                 "Make room on that disk, and check the folder's permissions.",

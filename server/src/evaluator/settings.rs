@@ -5,8 +5,15 @@ use std::path::PathBuf;
 use std::str::FromStr;
 use std::time::Duration;
 
-use macroplace_core::InputError;
+use macroplace_core::{Design, InputError, PlacementFormat};
 use serde::{Deserialize, Serialize};
+
+/// What a command may have in place of the candidate's path, in each format.
+pub(super) const PLACEHOLDERS: [(&str, PlacementFormat); 3] = [
+    ("{placement}", PlacementFormat::Json),
+    ("{def}", PlacementFormat::Def),
+    ("{tcl}", PlacementFormat::Tcl),
+];
 
 #[derive(Clone, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -48,9 +55,9 @@ impl Evaluator {
 
     pub fn check(&self) -> Result<(), InputError> {
         let refuse = |cause: &str, remedy: &str| Err(InputError::new(cause, remedy));
-        if !self.command.contains("{placement}") {
+        if self.formats().next().is_none() {
             return refuse(
-                "the evaluator's command has no {placement}",
+                "the evaluator's command has no {placement}, {def} or {tcl}",
                 "Write {placement} where it takes the file, as in './score.sh {placement}'.",
             );
         }
@@ -77,6 +84,21 @@ impl Evaluator {
             );
         }
         Ok(())
+    }
+
+    /// The formats that the command asks for.
+    pub(super) fn formats(&self) -> impl Iterator<Item = PlacementFormat> {
+        let named = PLACEHOLDERS
+            .iter()
+            .filter(|(name, _)| self.command.contains(name));
+        named.map(|&(_, format)| format)
+    }
+
+    /// Refuses a design that cannot be written as the command asks.
+    pub fn admit(&self, design: &Design) -> Result<(), InputError> {
+        let admitted = self.formats().try_for_each(|format| format.admit(design));
+        let remedy = "Use an evaluator that takes {placement}, and neither {def} nor {tcl}.";
+        admitted.map_err(|error| InputError::new(error.cause, remedy))
     }
 
     /// The evaluations that run at once. A flow may need the whole machine, but not a whole cluster.

@@ -7,6 +7,8 @@ use std::io::{self, ErrorKind, Write};
 use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 
+use flate2::Compression;
+use flate2::write::GzEncoder;
 use macroplace_core::{Design, InputError, Placement, PlacementFormat, write_placement};
 use tempfile::{Builder, NamedTempFile};
 
@@ -20,6 +22,11 @@ impl Outputs {
     pub fn vet(paths: &[PathBuf]) -> Result<Self, InputError> {
         let outputs = paths.iter().map(|path| Output::vet(path));
         outputs.collect::<Result<_, _>>().map(Self)
+    }
+
+    /// Refuses a format that `design` cannot be written in.
+    pub fn admit(&self, design: &Design) -> Result<(), InputError> {
+        self.0.iter().try_for_each(|it| it.format.admit(design))
     }
 
     /// Refuses an output that is one of `inputs`.
@@ -42,9 +49,8 @@ impl Outputs {
             causes.extend(terminal::print(json.lines()).err().map(|error| error.cause));
         }
         for output in &self.0 {
-            let text = write_placement(design, placement, output.format);
-            let text = text.map_err(|error| io::Error::other(error.cause));
-            let written = text.and_then(|text| replace(&output.target, &text));
+            let written =
+                (output.content(design, placement)).and_then(|it| replace(&output.target, &it));
             causes.extend(written.err().map(|error| cannot_write(&output.name, error)));
         }
         if causes.is_empty() {
@@ -61,11 +67,19 @@ struct Output {
     /// With links followed, so that a link is written through and not replaced.
     target: PathBuf,
     format: PlacementFormat,
+    is_compressed: bool,
 }
 
 impl Output {
     fn vet(name: &Path) -> Result<Self, InputError> {
-        let extension = name.extension().and_then(|it| it.to_str());
+        let is_compressed = name
+            .extension()
+            .is_some_and(|it| it.eq_ignore_ascii_case("gz"));
+        let plain = name
+            .file_stem()
+            .filter(|_| is_compressed)
+            .map_or(name, Path::new);
+        let extension = plain.extension().and_then(|it| it.to_str());
         let Some(format) = extension.and_then(|it| it.parse().ok()) else {
             return Err(InputError::new(
                 format!("the extension of {} names no known format", name.display()),
@@ -82,7 +96,19 @@ impl Output {
             name: name.to_owned(),
             target,
             format,
+            is_compressed,
         })
+    }
+
+    fn content(&self, design: &Design, placement: &Placement) -> io::Result<Vec<u8>> {
+        let bytes = write_placement(design, placement, self.format);
+        let bytes = bytes.map_err(|error| io::Error::other(error.cause))?;
+        if !self.is_compressed {
+            return Ok(bytes);
+        }
+        let mut encoder = GzEncoder::new(Vec::new(), Compression::default());
+        encoder.write_all(&bytes)?;
+        encoder.finish()
     }
 }
 
@@ -116,9 +142,9 @@ fn rehearse(target: &Path) -> io::Result<()> {
 }
 
 /// Renames a finished draft over `target`, so that a reader sees the old file or the new one.
-fn replace(target: &Path, text: &str) -> io::Result<()> {
+fn replace(target: &Path, bytes: &[u8]) -> io::Result<()> {
     let mut draft = draft_beside(target)?;
-    draft.as_file_mut().write_all(text.as_bytes())?;
+    draft.as_file_mut().write_all(bytes)?;
     if let Ok(old) = target.metadata() {
         draft.as_file().set_permissions(old.permissions())?;
     }

@@ -35,6 +35,9 @@ impl Objective {
 
     /// Checks the options, and gives the method that they come to.
     pub fn method(&self, design: &Arc<Design>, options: &Options) -> Result<Method, InputError> {
+        if let Self::Command { evaluator, .. } = self {
+            evaluator.admit(design)?;
+        }
         Ok(match self {
             Self::BuiltIn => Run::new(design.clone(), options)?.method(),
             _ => Study::new(design.clone(), options)?.method(),

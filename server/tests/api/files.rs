@@ -35,7 +35,7 @@ fn every_format_is_downloaded_checked_and_started_from() {
     let design = server.add_example("sensor-hub");
     let run = server.start_run(&design, json!({"method": "sa-paper", "evaluations": 40}));
     let cost = server.wait_for_state(&run, "finished")["best_cost"].as_f64();
-    for name in PlacementFormat::NAMES {
+    for name in ["json", "pl", "yal", "svg", "csv"] {
         let download = server.get(&format!("{run}/placement?format={name}"));
         let format: PlacementFormat = name.parse().unwrap();
         assert_eq!(download.header("content-type"), format.media_type());

@@ -3,7 +3,7 @@
 use std::fs;
 use std::process::Command;
 
-use macroplace_core::{PlacementFormat, ReadOptions, SourceFile, read_placement};
+use macroplace_core::{ReadOptions, SourceFile, read_placement};
 
 use crate::harness::{BROWSER, Page, SERVER, assert_legal, example, read, read_all, small_design};
 use crate::support::DUO;
@@ -90,7 +90,7 @@ async fn every_format_is_downloaded_and_taken_as_a_start() {
     page.run(200).await;
     let best = page.download().await;
 
-    for format in PlacementFormat::NAMES {
+    for format in ["json", "pl", "yal", "svg", "csv"] {
         let text = page.download_as(format).await;
         let placement = read_placement(&design, &SourceFile::new("saved", &*text)).unwrap();
         assert_eq!(placement.macros, best.macros, "{format}");

@@ -2,8 +2,6 @@
 
 use std::fs;
 
-use macroplace_core::PlacementFormat;
-
 use crate::desk::Desk;
 use crate::support::{DUO, PAIR};
 
@@ -46,18 +44,15 @@ fn a_file_that_was_found_by_name_is_never_overwritten() {
 #[test]
 fn every_format_is_written_checked_and_started_from() {
     let desk = Desk::new();
-    let outputs = Vec::from_iter(
-        PlacementFormat::NAMES
-            .iter()
-            .map(|it| format!("-o best.{it}")),
-    );
+    let formats = ["json", "pl", "yal", "svg", "csv", "pl.gz"];
+    let outputs = formats.map(|it| format!("-o best.{it}"));
     let search = "place hub.yal --method sa-paper --orientations all";
     desk.run(
         0,
         &format!("{search} --evaluations 40 {}", outputs.join(" ")),
     );
     let hpwl = desk.json("best.json")["hpwl"].as_f64();
-    for format in PlacementFormat::NAMES {
+    for format in formats {
         let verdict = desk.run(
             0,
             &format!("check hub.yal --json --placement best.{format}"),

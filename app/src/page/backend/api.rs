@@ -21,8 +21,8 @@ pub async fn get<T: DeserializeOwned>(address: &str) -> Result<T, InputError> {
     json(with_deadline(Request::get(address)).build()).await
 }
 
-pub async fn get_text(address: &str) -> Result<String, InputError> {
-    text(with_deadline(Request::get(address)).build()).await
+pub async fn get_bytes(address: &str) -> Result<Vec<u8>, InputError> {
+    bytes(with_deadline(Request::get(address)).build()).await
 }
 
 pub fn post(address: &str) -> RequestBuilder {
@@ -41,21 +41,21 @@ pub fn form<'a>(files: impl IntoIterator<Item = &'a DesignFile>) -> FormData {
 }
 
 pub async fn json<T: DeserializeOwned>(request: Built) -> Result<T, InputError> {
-    serde_json::from_str(&text(request).await?).map_err(|_| version_mismatch())
+    serde_json::from_slice(&bytes(request).await?).map_err(|_| version_mismatch())
 }
 
-async fn text(request: Built) -> Result<String, InputError> {
+async fn bytes(request: Built) -> Result<Vec<u8>, InputError> {
     #[derive(Deserialize)]
     struct Refusal {
         error: InputError,
     }
     let request = request.map_err(|_| unreachable_server())?;
     let response = request.send().await.map_err(|_| unreachable_server())?;
-    let body = response.text().await.map_err(|_| unreachable_server())?;
+    let body = response.binary().await.map_err(|_| unreachable_server())?;
     if response.ok() {
         return Ok(body);
     }
-    Err(match serde_json::from_str(&body) {
+    Err(match serde_json::from_slice(&body) {
         Ok(Refusal { error }) => error,
         Err(_) => InputError::new(
             format!("the server answered with status {}", response.status()),

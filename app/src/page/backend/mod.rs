@@ -101,16 +101,16 @@ impl Origin {
         }
     }
 
-    /// The text of `best`, which the server knows as the best of `run`, if that ran there.
+    /// The bytes of `best`, which the server knows as the best of `run`, if that ran there.
     pub async fn write(
         &self,
         best: Placement,
         run: Option<String>,
         format: PlacementFormat,
-    ) -> Result<String, InputError> {
+    ) -> Result<Vec<u8>, InputError> {
         match self {
             // With the host gone no worker would load, and the result must still be saved.
-            _ if format == PlacementFormat::Json => Ok(best.to_json()),
+            _ if format == PlacementFormat::Json => Ok(best.to_json().into()),
             Self::Files(source) => worker::write(source, best, format).await,
             Self::Stored(_) => server::placement(&run.unwrap_or_default(), format).await,
         }

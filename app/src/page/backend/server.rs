@@ -130,7 +130,7 @@ pub(super) async fn examine(design: &str, file: &DesignFile) -> Result<Examined,
     api::json(api::post(&address).body(api::form([file]))).await
 }
 
-pub(super) async fn placement(run: &str, format: PlacementFormat) -> Result<String, InputError> {
+pub(super) async fn placement(run: &str, format: PlacementFormat) -> Result<Vec<u8>, InputError> {
     let run = api::address("runs", run);
-    api::get_text(&format!("{run}/placement?format={format}")).await
+    api::get_bytes(&format!("{run}/placement?format={format}")).await
 }

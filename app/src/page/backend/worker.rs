@@ -41,9 +41,9 @@ pub async fn write(
     source: &Source,
     placement: Placement,
     format: PlacementFormat,
-) -> Result<String, InputError> {
+) -> Result<Vec<u8>, InputError> {
     match ask(source, Errand::Write(placement.into(), format), None).await? {
-        Reply::Written(text) => Ok(text),
+        Reply::Written(bytes) => Ok(bytes),
         _ => Err(version_mismatch()),
     }
 }

@@ -57,15 +57,15 @@ impl Session {
         });
     }
 
-    /// Writes the best placement, and hands its file's name and text to `save`.
-    pub fn export(self, format: PlacementFormat, save: impl FnOnce(&str, &str) + 'static) {
+    /// Writes the best placement, and hands its file's name and bytes to `save`.
+    pub fn export(self, format: PlacementFormat, save: impl FnOnce(&str, &[u8]) + 'static) {
         let (Some(design), Some(best)) = (self.design.get(), self.run.record().result()) else {
             return;
         };
         let (name, run) = (format!("{}.placement.{format}", best.design), self.run.id());
         spawn_local(async move {
             match design.origin.write(best, run, format).await {
-                Ok(text) => save(&name, &text),
+                Ok(bytes) => save(&name, &bytes),
                 Err(error) => self.report("The placement cannot be saved", error),
             }
         });

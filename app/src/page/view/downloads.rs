@@ -9,8 +9,8 @@ use crate::session::Session;
 #[component]
 pub fn Downloads(session: Session) -> impl IntoView {
     let save = move |format: PlacementFormat| {
-        session.export(format, move |name, text| {
-            download(name, format.media_type(), text)
+        session.export(format, move |name, bytes| {
+            download(name, format.media_type(), bytes)
         });
     };
     let no_result = move || !session.run.has_result();

@@ -92,8 +92,8 @@ fn listed(files: Option<FileList>) -> Option<Vec<File>> {
 }
 
 /// Has the browser save `text`. The browser makes `name` safe for the file system.
-pub fn download(name: &str, media_type: &str, text: &str) {
-    let address = ObjectUrl::from(Blob::new_with_options(text, Some(media_type)));
+pub fn download(name: &str, media_type: &str, bytes: &[u8]) {
+    let address = ObjectUrl::from(Blob::new_with_options(bytes, Some(media_type)));
     let link = document().create_element("a").expect("`a` is a tag name");
     let link: HtmlAnchorElement = link.unchecked_into();
     link.set_href(&address);

@@ -92,13 +92,8 @@ fn ObjectiveField(session: Session) -> impl IntoView {
 fn OrientationsField(session: Session) -> impl IntoView {
     let form = session.settings;
     let in_force = move || {
-        let turns_freely = (session.design.get()).is_some_and(|it| it.summary.turns_freely);
-        let usual = if turns_freely {
-            Orientations::All
-        } else {
-            Orientations::Fixed
-        };
-        form.read().orientations.unwrap_or(usual)
+        let usual = session.design.get().map(|it| it.summary.orientations);
+        form.read().orientations.or(usual).unwrap_or_default()
     };
     let choices = [
         (Orientations::Fixed, "As drawn"),

@@ -3,9 +3,9 @@
 use std::collections::HashMap;
 
 use super::counts::Counts;
-use crate::design::{MacroId, MacroKind, PadId, Softness};
+use crate::design::{CellId, MacroId, MacroKind, PadId, Softness};
 use crate::error::InputError;
-use crate::formats::draft::{Bounds, DraftMacro, DraftPad, DraftRules, Real, Site};
+use crate::formats::draft::{Bounds, DraftCell, DraftMacro, DraftPad, DraftRules, Real, Site};
 use crate::formats::kind::{HARD, SOFT, TERMINAL, is_typed_block};
 use crate::formats::limits;
 use crate::formats::rows::{Row, records};
@@ -21,10 +21,11 @@ const COUNTS: [&str; 4] = [
 /// No soft block is longer than this many times its breadth.
 const MOST_STRETCH: f64 = 1000.0;
 
-#[derive(Default)]
 pub(super) struct Blocks<'a> {
+    pub file: &'a Text,
     pub outline: Option<(Bounds, Span<'a>)>,
     pub macros: Vec<DraftMacro<'a>>,
+    pub cells: Vec<DraftCell<'a>>,
     pub pads: Vec<DraftPad<'a>>,
     by_name: HashMap<&'a str, (Span<'a>, Node)>,
 }
@@ -33,12 +34,24 @@ pub(super) struct Blocks<'a> {
 #[derive(Clone, Copy)]
 pub(super) enum Node {
     Macro(MacroId),
+    Cell(CellId),
     Pad(PadId),
 }
 
 impl<'a> Blocks<'a> {
+    pub fn new(file: &'a Text) -> Self {
+        Self {
+            file,
+            outline: None,
+            macros: Vec::new(),
+            cells: Vec::new(),
+            pads: Vec::new(),
+            by_name: HashMap::new(),
+        }
+    }
+
     pub fn read(text: &'a Text, assumptions: &mut Assumptions) -> Result<Self, InputError> {
-        let (mut blocks, mut counts) = (Self::default(), Counts::new(COUNTS));
+        let (mut blocks, mut counts) = (Self::new(text), Counts::new(COUNTS));
         let is_record = |row: Row| {
             let is_count = COUNTS.iter().any(|keyword| row.after(keyword).is_some());
             let sized = row.after("Outline").unwrap_or(row);
@@ -68,7 +81,7 @@ impl<'a> Blocks<'a> {
 
     pub fn find(&self, name: Span) -> Result<Node, InputError> {
         self.get(name).ok_or_else(|| {
-            let file = &self.macros[0].name.text.name;
+            let file = &self.file.name;
             let remedy = "Correct the name, or check that the files are of the same design.";
             name.error(
                 format!("{name} is neither a block nor a terminal of {file}"),
@@ -102,6 +115,11 @@ impl<'a> Blocks<'a> {
                 Node::Macro(MacroId(self.macros.len() as u32 - 1))
             }
         };
+        self.name(name, node)
+    }
+
+    /// Lets `name` stand for `node`.
+    pub fn name(&mut self, name: Span<'a>, node: Node) -> Result<(), InputError> {
         match self.by_name.insert(name.as_str(), (name, node)) {
             Some((first, _)) => {
                 let remedy = "Give each block and terminal a name of its own.";
@@ -119,8 +137,7 @@ fn pad(mut row: Row<'_>) -> Result<DraftPad<'_>, InputError> {
         None => Site::Anywhere,
     };
     row.finish(FORM)?;
-    let name = row.head;
-    Ok(DraftPad { name, site })
+    Ok(DraftPad::new(row.head, site))
 }
 
 fn block<'a>(

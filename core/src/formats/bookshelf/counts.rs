@@ -32,22 +32,8 @@ impl<const N: usize> Counts<N> {
     pub fn compare(&self, found: [usize; N], assumptions: &mut Assumptions) {
         for ((keyword, stated), found) in self.keywords.iter().zip(self.stated).zip(found) {
             if let Some(stated) = stated {
-                compare(keyword, stated, found, assumptions);
+                assumptions.note_count(keyword, stated, found);
             }
         }
-    }
-}
-
-pub(super) fn compare(
-    what: impl std::fmt::Display,
-    stated: f64,
-    found: usize,
-    assumptions: &mut Assumptions,
-) {
-    if stated != found as f64 {
-        assumptions.note_case(
-            "Stated counts are off, so a file may be cut off or edited; what is listed is used",
-            format_args!("{what} is {stated} for {found}"),
-        );
     }
 }

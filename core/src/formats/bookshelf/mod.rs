@@ -1,11 +1,13 @@
-//! Bookshelf floorplans, and the course format that puts an outline and the pads' positions in its
-//! .block file. Each file has its reader; `parts` knows which belong together.
+//! Bookshelf floorplans and designs with rows, and the course format that puts an outline and the
+//! pads' positions in its .block file. Each file has its reader; `parts` knows which belong together.
 
 mod blocks;
 mod counts;
 mod nets;
+mod nodes;
 mod parts;
 mod positions;
+mod scl;
 mod weights;
 
 pub use parts::find_companions;
@@ -21,36 +23,65 @@ use crate::error::InputError;
 
 /// Reads the design of `files`, of which there is at least one.
 pub(super) fn read<'a>(files: &[(Part, &'a Text)]) -> Result<Draft<'a>, InputError> {
-    let mut assumptions = Assumptions::default();
     let parts = Parts::new(files)?;
     parts.require_listed()?;
-    let blocks_file = parts.require(Part::Blocks, Some(Part::Nets))?;
-    let mut blocks = Blocks::read(blocks_file, &mut assumptions)?;
+    let has_rows = parts.has_rows();
+    let (main, family, fallback) = match has_rows {
+        true => (Part::Nodes, Family::Rows, "chip"),
+        false => (Part::Blocks, Family::Bookshelf, "floorplan"),
+    };
+    let main = parts.require(main, Some(Part::Nets))?;
+    let name = Some(main.stem()).filter(|stem| !stem.is_empty());
+    let mut draft = Draft::new(name.unwrap_or(fallback), family, Assumptions::default());
+    let mut blocks = match has_rows {
+        true => read_nodes(main, &parts, &mut draft)?,
+        false => Blocks::read(main, &mut draft.assumptions)?,
+    };
     let lacks_positions = (blocks.pads.iter()).any(|pad| matches!(pad.site, Site::Anywhere));
     let nets_file = parts.require(Part::Nets, lacks_positions.then_some(Part::Positions))?;
     if lacks_positions {
         parts.require(Part::Positions, None)?;
     }
 
-    let mut nets = nets::read(nets_file, &blocks, &mut assumptions)?;
+    let assumptions = &mut draft.assumptions;
+    draft.nets = nets::read(nets_file, &blocks, assumptions)?;
     if let Some(text) = parts.get(Part::Weights) {
-        weights::apply(text, &mut nets, &blocks, &mut assumptions)?;
+        weights::apply(text, &mut draft.nets, &blocks, assumptions)?;
     }
-    let layout = match parts.get(Part::Positions) {
-        Some(text) => positions::apply(text, &mut blocks, &mut assumptions)?,
-        None => None,
-    };
-    let name = Some(blocks_file.stem()).filter(|stem| !stem.is_empty());
+    if let Some(text) = parts.get(Part::Positions).filter(|_| !has_rows) {
+        draft.layout = positions::apply(text, &mut blocks, assumptions)?;
+    }
     Ok(Draft {
-        name: name.unwrap_or("floorplan"),
-        family: Family::Bookshelf,
         outline: blocks.outline,
         macros: blocks.macros,
+        cells: blocks.cells,
         pads: blocks.pads,
-        nets,
-        layout,
-        blockages: Vec::new(),
-        grid: None,
-        assumptions,
+        ..draft
     })
+}
+
+fn read_nodes<'a>(
+    text: &'a Text,
+    parts: &Parts<'a>,
+    draft: &mut Draft<'a>,
+) -> Result<Blocks<'a>, InputError> {
+    if let Some(blocks) = parts.get(Part::Blocks) {
+        let cause = format!(
+            "{} is of a floorplan, but {} is of a design with rows",
+            blocks.name, text.name
+        );
+        return Err(InputError::new(cause, "Give one design at a time."));
+    }
+    let Draft {
+        fabric,
+        assumptions,
+        ..
+    } = draft;
+    let rows = scl::read(parts.require(Part::Rows, Some(Part::Nets))?, assumptions)?;
+    fabric.cell_blockages.clone_from(&rows.gaps);
+    fabric.site = Some(rows.site);
+    let pl = parts.get(Part::Positions);
+    let mut blocks = nodes::read(text, pl, &rows, &mut fabric.cell_blockages, assumptions)?;
+    blocks.outline = Some((rows.core, rows.place));
+    Ok(blocks)
 }

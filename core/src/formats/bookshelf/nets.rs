@@ -2,7 +2,7 @@
 //! percentage of the block's width or height.
 
 use super::blocks::{Blocks, Node};
-use super::counts::{self, Counts};
+use super::counts::Counts;
 use crate::error::InputError;
 use crate::formats::draft::{DraftNet, Real};
 use crate::formats::limits;
@@ -50,7 +50,11 @@ pub(super) fn read<'a>(
     counts.compare([nets.len(), pins], assumptions);
     for (index, (net, degree)) in nets.iter().zip(degrees).enumerate() {
         let what = format_args!("{DEGREE} of {}", net.label(index));
-        counts::compare(what, degree, net.pins.len() + net.pads.len(), assumptions);
+        assumptions.note_count(
+            what,
+            degree,
+            net.pins.len() + net.cell_pins.len() + net.pads.len(),
+        );
     }
     Ok(nets)
 }
@@ -61,6 +65,7 @@ fn connect(net: &mut DraftNet, mut row: Row, blocks: &Blocks) -> Result<(), Inpu
     // A pad is a point, so an offset on it is checked and has no effect.
     let size = match node {
         Node::Macro(owner) => blocks.macros[owner.index()].size,
+        Node::Cell(owner) => blocks.cells[owner.index()].size,
         Node::Pad(_) => Real::default(),
     };
     let mut offset = size * 0.5;
@@ -71,6 +76,7 @@ fn connect(net: &mut DraftNet, mut row: Row, blocks: &Blocks) -> Result<(), Inpu
     }
     match node {
         Node::Macro(owner) => net.pins.push((owner, offset)),
+        Node::Cell(owner) => net.cell_pins.push((owner, offset)),
         Node::Pad(pad) => net.pads.push(pad),
     }
     row.finish(PIN_FORM)

@@ -46,6 +46,12 @@ impl<'a> Parts<'a> {
         self.files[part as usize]
     }
 
+    /// Whether this is a design with rows of cells, and no floorplan.
+    pub fn has_rows(&self) -> bool {
+        let has = |part| self.get(part).is_some() || self.listed_as(part).is_some();
+        has(Part::Nodes) || has(Part::Rows)
+    }
+
     /// The file of `part`. If that is missing, the error also names those of `later` that are.
     pub fn require(&self, part: Part, later: Option<Part>) -> Result<&'a Text, InputError> {
         (self.get(part)).ok_or_else(|| self.missing(&Vec::from_iter(iter::once(part).chain(later))))
@@ -82,6 +88,8 @@ impl<'a> Parts<'a> {
         let content = match part {
             Part::Aux => "the list of files",
             Part::Blocks => "the blocks",
+            Part::Nodes => "the nodes",
+            Part::Rows => "the rows",
             Part::Nets => "the nets",
             Part::Positions => "the pads' positions",
             Part::Weights => "the nets' weights",
@@ -106,7 +114,9 @@ impl<'a> Parts<'a> {
         let is_course = self.get(Part::Blocks).is_some_and(has_outline);
         let is_usual = match part {
             Part::Aux => false,
-            Part::Blocks | Part::Nets => true,
+            Part::Nets => true,
+            Part::Blocks => !self.has_rows(),
+            Part::Nodes | Part::Rows => self.get(Part::Blocks).is_none(),
             Part::Positions => !is_course,
             Part::Weights => !is_course && self.listed.is_empty(),
         };
@@ -130,17 +140,9 @@ fn listed_in(aux: &Text) -> Result<Vec<(Part, Span<'_>)>, InputError> {
     };
     let mut listed = Vec::new();
     while let Some(name) = row.word() {
-        match Kind::of_extension(split_name(name.as_str()).extension) {
-            Some(Kind::Bookshelf(part)) => listed.push((part, name)),
-            Some(Kind::CellRows) => {
-                return Err(name.error(
-                    format!(
-                        "{name} is of a design with rows of cells, which macroplace does not read"
-                    ),
-                    "Give a Bookshelf floorplan, which has a .blocks file.",
-                ));
-            }
-            _ => {}
+        if let Some(Kind::Bookshelf(part)) = Kind::of_extension(split_name(name.as_str()).extension)
+        {
+            listed.push((part, name));
         }
     }
     Ok(listed)
@@ -155,12 +157,19 @@ pub fn find_companions(
     files: &[SourceFile],
     mut list: impl FnMut(&str) -> Vec<String>,
 ) -> Vec<String> {
-    let given: Vec<_> = (files.iter().flat_map(SourceFile::decode))
-        .filter_map(|text| match Kind::of(&text)? {
-            Kind::Bookshelf(part) => Some((part, text)),
-            _ => None,
-        })
-        .collect();
+    // Unpacking a DEF only to find that it is one would double the time that reading takes.
+    let is_def = |file: &SourceFile| {
+        Kind::of_extension(split_name(file.name()).extension) == Some(Kind::Def)
+    };
+    let given: Vec<_> = (files
+        .iter()
+        .filter(|it| !is_def(it))
+        .flat_map(SourceFile::decode))
+    .filter_map(|text| match Kind::of(&text)? {
+        Kind::Bookshelf(part) => Some((part, text)),
+        _ => None,
+    })
+    .collect();
     let given: Vec<_> = given.iter().map(|(part, text)| (*part, text)).collect();
     let Some(Ok(parts)) = (!given.is_empty()).then(|| Parts::new(&given)) else {
         return Vec::new();
@@ -170,8 +179,13 @@ pub fn find_companions(
         nearest(&path[folder.len()..], list(folder)).map(|name| format!("{folder}{name}"))
     };
     let absent = (Part::ALL.into_iter()).filter(|&part| parts.get(part).is_none());
-    let found = absent.filter_map(|part| parts.candidates(part).iter().find_map(&mut find));
-    found.collect()
+    let found =
+        absent.filter_map(|part| Some((part, parts.candidates(part).iter().find_map(&mut find)?)));
+    let mut found = Vec::from_iter(found);
+    if found.iter().any(|&(part, _)| part == Part::Blocks) {
+        found.retain(|(part, _)| ![Part::Nodes, Part::Rows].contains(part));
+    }
+    found.into_iter().map(|(_, path)| path).collect()
 }
 
 /// The one of `names` that is most like `wanted`, if any differs only in case and compression.

@@ -64,22 +64,27 @@ pub(super) fn apply<'a>(
         } = position?;
         match blocks.find(name)? {
             Node::Pad(pad) => blocks.pads[pad.index()].site = Site::At(pose.corner),
+            Node::Cell(_) => unreachable!("a floorplan has no cells"),
             Node::Macro(block) => {
                 poses[block.index()] = Some(pose);
                 blocks.macros[block.index()].rules.fixed = is_fixed.then_some((pose, name));
             }
         }
         if let Some(first) = seen.insert(name.as_str(), name) {
-            return Err(repeated(
-                &format!("the position of {name}"),
-                first,
-                name,
-                "Remove one.",
-            ));
+            return Err(repeated_position(first, name));
         }
     }
     let poses: Option<Vec<_>> = poses.into_iter().collect();
     let is_pile =
         |poses: &[Pose]| poses.len() > 1 && poses.iter().all(|it| it.corner == poses[0].corner);
     Ok(poses.filter(|poses| !is_pile(poses)))
+}
+
+pub(super) fn repeated_position(first: Span, second: Span) -> InputError {
+    repeated(
+        &format!("the position of {second}"),
+        first,
+        second,
+        "Remove one.",
+    )
 }

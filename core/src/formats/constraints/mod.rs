@@ -14,11 +14,16 @@ use super::kind::CONSTRAINT_KEYS;
 use super::limits;
 use super::rows::{LONGEST_TITLE, Row, note_empty, note_title, rows};
 use super::source::{Span, Text};
-use super::wording::{guess, with_guess};
+use super::wording::{guess, unescaped, with_guess};
 use crate::error::InputError;
 use crate::geometry::Orientation;
 
-pub(super) fn apply<'a>(text: &'a Text, draft: &mut Draft<'a>) -> Result<(), InputError> {
+/// The halo at the top of the file counts only if the user `has_set_halo` in no other way.
+pub(super) fn apply<'a>(
+    text: &'a Text,
+    has_set_halo: bool,
+    draft: &mut Draft<'a>,
+) -> Result<(), InputError> {
     let base = title_end(text);
     if base > 0 {
         note_title(text, &mut draft.assumptions);
@@ -38,9 +43,13 @@ pub(super) fn apply<'a>(text: &'a Text, draft: &mut Draft<'a>) -> Result<(), Inp
     let [halo, grid, blockages, macros] =
         Value::root(&document, text, base).fields(CONSTRAINT_KEYS, "halo = 10")?;
 
-    if let Some(halo) = halo.map(Value::margin).transpose()? {
+    if let Some(halo) = halo
+        .map(Value::margin)
+        .transpose()?
+        .filter(|_| !has_set_halo)
+    {
         for instance in &mut draft.macros {
-            instance.rules.halo = halo;
+            instance.rules.demand_halo(halo);
         }
     }
     draft.grid = grid.map(pitch).transpose()?;
@@ -81,14 +90,17 @@ fn pitch(grid: Value) -> Result<Real, InputError> {
 
 fn apply_to_macros<'a>(entries: &[Value<'_, 'a>], draft: &mut Draft<'a>) -> Result<(), InputError> {
     let names: Vec<_> = draft.macros.iter().map(|it| it.name.as_str()).collect();
-    let by_name: HashMap<&str, usize> = names.iter().copied().zip(0..).collect();
+    // A name may be written without DEF's escapes, unless another one is spelt that way.
+    let plain = Vec::from_iter(names.iter().map(|name| unescaped(name)));
+    let aliases = plain.iter().map(AsRef::as_ref).zip(0..);
+    let by_name: HashMap<&str, usize> = aliases.chain(names.iter().copied().zip(0..)).collect();
     let (exact, patterns): (Vec<Value>, _) =
         (entries.iter().copied()).partition(|entry| by_name.contains_key(entry.key));
 
     for (count, entry) in (1..).zip(patterns) {
         let pattern = WildMatch::new(entry.key);
         let matches: Vec<_> = (0..names.len())
-            .filter(|&it| pattern.matches(names[it]))
+            .filter(|&it| pattern.matches(names[it]) || pattern.matches(&plain[it]))
             .collect();
         if matches.is_empty() {
             return Err(matches_nothing(entry, &names, draft.name));
@@ -107,6 +119,10 @@ fn apply_to_macros<'a>(entries: &[Value<'_, 'a>], draft: &mut Draft<'a>) -> Resu
 
 fn matches_nothing(entry: Value, names: &[&str], design: &str) -> InputError {
     let (place, design) = (entry.key_place, design.escape_debug());
+    if names.is_empty() {
+        let cause = format!("{place} is not a macro, for {design} has only standard cells");
+        return place.error(cause, "Remove this table.");
+    }
     if entry.key.contains(['*', '?']) {
         return place.error(
             format!("the pattern {place} matches no macro of {design}"),
@@ -142,19 +158,21 @@ impl<'a> Stated<'a> {
             halo: halo.map_or(Ok(0.0), Value::margin)?,
             orientations: allowed.map(orientations).transpose()?,
             region: region.transpose()?,
+            ..DraftRules::default()
         };
         let has_halo = halo.is_some();
         Ok(Self { rules, has_halo })
     }
 
     fn lay_over(&self, rules: &mut DraftRules<'a>) {
+        rules.is_given &= self.rules.fixed.is_none();
         rules.fixed = self.rules.fixed.or(rules.fixed);
         rules.region = self.rules.region.or(rules.region);
         if self.rules.orientations.is_some() {
             rules.orientations.clone_from(&self.rules.orientations);
         }
         if self.has_halo {
-            rules.halo = self.rules.halo;
+            rules.demand_halo(self.rules.halo);
         }
     }
 }

@@ -1,9 +1,9 @@
-//! Picks the database unit, the least power of ten that holds a design's geometry exactly, and
-//! rounds real numbers to it.
+//! Picks the database unit, the coarsest decimal part of the format's own that holds a design's
+//! geometry exactly, and rounds real numbers to it.
 
 use crate::design::Softness;
 use crate::error::InputError;
-use crate::formats::draft::{Bounds, Real};
+use crate::formats::draft::{Bounds, NOISE, Real};
 use crate::formats::limits::{MAX_COORD, MAX_DECIMALS};
 use crate::formats::wording::Assumptions;
 use crate::geometry::{Coord, Point, Rect, Units};
@@ -12,13 +12,11 @@ use crate::geometry::{Coord, Point, Rect, Units};
 const LEAST_STEPS: f64 = 1000.0;
 /// A soft macro's side spans at least this many, so that rounding adds under 0.1% to its area.
 const LEAST_SOFT_STEPS: f64 = 4000.0;
-/// Differences of decimal fractions are not exact in binary. A value this close to a database
-/// unit, in the design's unit, is on it.
-const NOISE: f64 = 1e-9;
 
 /// What the numbers of a design ask of its unit.
-#[derive(Default)]
 pub(super) struct Survey {
+    /// The database units in the design's unit, before any decimals.
+    steps: Coord,
     /// The decimal places that stated numbers have; one over the limit stands for any more.
     stated_decimals: u32,
     /// The decimal places that make computed numbers close enough.
@@ -27,6 +25,28 @@ pub(super) struct Survey {
 }
 
 impl Survey {
+    pub fn new(steps: Coord) -> Self {
+        Self {
+            steps,
+            stated_decimals: 0,
+            computed_decimals: 0,
+            farthest: 0.0,
+        }
+    }
+
+    fn with(&self, decimals: u32) -> Grid {
+        let per_unit = self.steps * Coord::pow(10, decimals);
+        Grid {
+            units: Units { per_unit },
+            farthest: self.farthest,
+        }
+    }
+
+    /// The decimals beyond which the unit is finer than the limit.
+    fn most_decimals(&self) -> u32 {
+        MAX_DECIMALS.saturating_sub(self.steps.ilog10())
+    }
+
     /// Asks for `values` to be both in range and exact.
     pub fn hold(&mut self, values: impl IntoIterator<Item = f64>) {
         for value in values {
@@ -43,8 +63,8 @@ impl Survey {
     /// Asks for `values` to be exact.
     pub fn resolve(&mut self, values: impl IntoIterator<Item = f64>) {
         for value in values {
-            while self.stated_decimals <= MAX_DECIMALS
-                && !Grid::new(self.stated_decimals).holds(value)
+            while self.stated_decimals <= self.most_decimals()
+                && !self.with(self.stated_decimals).holds(value)
             {
                 self.stated_decimals += 1;
             }
@@ -65,8 +85,8 @@ impl Survey {
     }
 
     fn divide(&mut self, length: f64, steps: f64) {
-        while self.computed_decimals < MAX_DECIMALS
-            && Grid::new(self.computed_decimals).scaled(length) < steps
+        while self.computed_decimals < self.most_decimals()
+            && self.with(self.computed_decimals).scaled(length) < steps
         {
             self.computed_decimals += 1;
         }
@@ -75,21 +95,19 @@ impl Survey {
     /// The coarsest grid that does all that was asked, or else the finest that is in range.
     pub fn grid(self, assumptions: &mut Assumptions) -> Result<Grid, InputError> {
         let wanted = self.stated_decimals.max(self.computed_decimals);
-        let is_in_range = |&it: &u32| Grid::new(it).scaled(self.farthest) <= MAX_COORD as f64;
-        let Some(decimals) = (0..=wanted.min(MAX_DECIMALS)).rfind(is_in_range) else {
+        let is_in_range = |&it: &u32| self.with(it).scaled(self.farthest) <= MAX_COORD as f64;
+        let Some(decimals) = (0..=wanted.min(self.most_decimals())).rfind(is_in_range) else {
             return Err(InputError::new(
                 format!(
-                    "the design reaches {:.3e}, beyond the limit of {MAX_COORD} for coordinates",
-                    self.farthest
+                    "the design reaches {:.3e}, beyond the limit of {} for coordinates",
+                    self.farthest,
+                    MAX_COORD / self.steps
                 ),
                 "Write it in a larger unit, or set a smaller outline \
                  (--outline WxH or --whitespace PERCENT).",
             ));
         };
-        let grid = Grid {
-            farthest: self.farthest,
-            ..Grid::new(decimals)
-        };
+        let grid = self.with(decimals);
         if decimals < self.stated_decimals {
             assumptions.note(&format!(
                 "Numbers are rounded to multiples of {}: macro sizes up, and the outline inward",
@@ -108,14 +126,6 @@ pub(super) struct Grid {
 }
 
 impl Grid {
-    fn new(decimals: u32) -> Self {
-        let per_unit = Coord::pow(10, decimals);
-        Self {
-            units: Units { per_unit },
-            farthest: 0.0,
-        }
-    }
-
     fn scaled(self, value: f64) -> f64 {
         value * self.units.per_unit as f64
     }
@@ -176,7 +186,7 @@ mod tests {
     use super::*;
 
     fn per_unit(values: &[f64]) -> Coord {
-        let mut survey = Survey::default();
+        let mut survey = Survey::new(1);
         survey.hold(values.iter().copied());
         let grid = survey.grid(&mut Assumptions::default()).unwrap();
         grid.units.per_unit

@@ -11,7 +11,10 @@ pub(super) fn convert(drafted: &DraftMacro, grid: Grid, outline: Rect) -> Macro 
     let rules = Rules {
         orientations: drafted.rules.orientations.clone(),
         fixed: None,
+        is_given: drafted.rules.is_given,
+        symmetry: drafted.rules.symmetry,
         halo: grid.up(drafted.rules.halo),
+        halo_is_advice: drafted.rules.halo_is_advice,
         region: (drafted.rules.region).map(|(bounds, _)| grid.inward(bounds)),
     };
     let soft = drafted.soft.map(|soft| Softness {

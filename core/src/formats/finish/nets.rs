@@ -1,7 +1,7 @@
 //! A draft's nets in database units, with whole weights, and which of them carry power.
 
 use super::grid::Grid;
-use crate::design::{Design, Macro, MacroId, Net, Pin};
+use crate::design::{CellPin, Design, Macro, MacroId, Net, Pin};
 use crate::error::InputError;
 use crate::formats::draft::{Draft, DraftNet, Real};
 use crate::formats::wording::Assumptions;
@@ -21,12 +21,16 @@ pub(super) fn convert(draft: &Draft, macros: &[Macro], grid: Grid, scale: Coord)
         };
         Pin { owner, offset }
     };
+    let to_cell_pin = |&(owner, offset)| CellPin {
+        owner,
+        offset: grid.point(offset),
+    };
     let nets = draft.nets.iter().enumerate().map(|(index, net)| {
         let name = net.label(index).into_owned();
         let mut pads = net.pads.iter().map(|pad| draft.pads[pad.index()].name);
         Net {
             pins: net.pins.iter().map(to_pin).collect(),
-            cell_pins: Vec::new(),
+            cell_pins: net.cell_pins.iter().map(to_cell_pin).collect(),
             pads: net.pads.clone(),
             weight: scaled(net.weight, scale),
             is_power: net.is_power || is_supply(&name) || pads.any(|it| is_supply(it.as_str())),

@@ -1,7 +1,11 @@
 //! Which outline is in force: the user's, else the design's own, else one derived from the macros.
 
+use std::collections::HashSet;
 use std::iter;
 
+use super::ring::Ring;
+use crate::design::PadId;
+use crate::error::InputError;
 use crate::formats::draft::{Bounds, Draft, DraftMacro, Family, Real, area};
 use crate::formats::options::Replacement;
 use crate::formats::source::Span;
@@ -22,6 +26,8 @@ pub(super) struct Outline<'a> {
     pub source: Source<'a>,
     /// The design's own outline, unless it has none or a placeholder.
     pub own: Option<Bounds>,
+    /// Where a ring of pad cells along its edge puts their pads.
+    pub ring_pads: Vec<(PadId, Real)>,
 }
 
 #[derive(Clone, Copy)]
@@ -35,32 +41,66 @@ pub(super) enum Source<'a> {
     Derived,
 }
 
+impl Source<'_> {
+    /// How to get more room than this outline has.
+    pub fn remedy(self) -> &'static str {
+        match self {
+            Self::Whitespace => {
+                "Set more whitespace (--whitespace PERCENT), or the outline's size (--outline WxH)."
+            }
+            Self::Own(_) | Self::Size | Self::Derived => {
+                "Set a larger outline (--outline WxH), or set the whitespace instead to have one \
+                 made (--whitespace PERCENT)."
+            }
+        }
+    }
+
+    /// An error at the place that states the outline, if there is one.
+    pub fn refusal(self, cause: String, remedy: &str) -> InputError {
+        match self {
+            Self::Own(place) => place.error(cause, remedy),
+            _ => InputError::new(cause, remedy),
+        }
+    }
+}
+
 impl<'a> Outline<'a> {
-    pub fn settle(draft: &Draft<'a>, replacement: Option<Replacement>) -> Self {
-        let macro_area: f64 = draft.macros.iter().map(DraftMacro::area).sum();
-        let is_usable = |bounds: Bounds| area(bounds.size()) >= PLACEHOLDER_SHARE * macro_area;
+    pub fn settle(draft: &mut Draft<'a>, replacement: Option<Replacement>) -> Self {
+        let needed = draft.area();
+        let has_rows = matches!(draft.family, Family::Rows | Family::LefDef);
+        let is_usable =
+            |bounds: Bounds| has_rows || area(bounds.size()) >= PLACEHOLDER_SHARE * needed;
         let own = draft.outline.filter(|&(bounds, _)| is_usable(bounds));
+        let mut ring_pads = Vec::new();
         let (bounds, source) = match (replacement, own) {
             (Some(Replacement::Size(size)), _) => (Bounds::at_origin(size), Source::Size),
             (Some(Replacement::Whitespace { percent, aspect }), _) => {
-                let room = macro_area * (1.0 + percent / 100.0);
+                let room = needed * (1.0 + percent / 100.0);
                 let size = Real::new((room * aspect).sqrt(), (room / aspect).sqrt());
                 (Bounds::at_origin(size), Source::Whitespace)
             }
             (None, Some((bounds, place))) => (bounds, Source::Own(place)),
-            (None, None) => (derive(draft), Source::Derived),
+            (None, None) => {
+                let ring = Ring::of(draft);
+                let mut bounds = derive(draft, &ring.iter().flat_map(Ring::indices).collect());
+                if let Some(ring) = ring {
+                    (bounds, ring_pads) = ring.close(bounds.size(), draft);
+                }
+                (bounds, Source::Derived)
+            }
         };
         Self {
             bounds,
             source,
+            ring_pads,
             own: own.map(|(bounds, _)| bounds),
         }
     }
 }
 
-/// An outline for the macros with the room that their rules take, stretched to hold the fixed
-/// macros and the regions.
-fn derive(draft: &Draft) -> Bounds {
+/// An outline for the cells and the macros with the room that their rules take, stretched to hold the fixed
+/// macros and the regions. The macros at the indices `left_out` get no room in it.
+fn derive(draft: &Draft, left_out: &HashSet<usize>) -> Bounds {
     let claim = |instance: &DraftMacro| {
         let size = instance.size.map(|it| it + 2.0 * instance.rules.halo);
         let snapped = |pitch: Real| Real::from_fn(|it| (size[it] / pitch[it]).ceil() * pitch[it]);
@@ -69,7 +109,9 @@ fn derive(draft: &Draft) -> Bounds {
             .filter(|&it| area(it) > f64::EPSILON)
             .map_or(size, snapped)
     };
-    let sizes: Vec<_> = draft.macros.iter().map(claim).collect();
+    let cells = draft.cells.iter().map(|it| it.orientation.size(it.size));
+    let macros = (draft.macros.iter().enumerate()).filter(|(index, _)| !left_out.contains(index));
+    let sizes: Vec<_> = macros.map(|(_, it)| claim(it)).chain(cells).collect();
     let claimed: f64 = sizes.iter().copied().map(area).sum();
     let side = (claimed * DERIVED_ROOM).sqrt();
     let blocked = draft.blockages.iter().map(|blockage| {

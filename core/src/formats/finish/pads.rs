@@ -82,7 +82,11 @@ pub(super) fn settle(draft: &mut Draft, outline: &Outline, scale_pads: bool) -> 
             }
         }
     });
-    positions.collect()
+    let mut positions = Vec::from_iter(positions);
+    for &(pad, position) in &outline.ring_pads {
+        positions[pad.index()] = Stated(position);
+    }
+    positions
 }
 
 /// The box that the pads' coordinates span, together with any placeholder outline.

@@ -5,18 +5,19 @@ use std::collections::HashMap;
 use serde::Deserialize;
 use serde_json::Value;
 
-use crate::design::{Design, Outline, PlacedMacro, Placement};
+use crate::design::{Design, Outline, PlacedCell, PlacedMacro, Placement};
 use crate::error::InputError;
 use crate::formats::draft::Pose;
 use crate::formats::numbers::{self, WRITE_A_NUMBER};
 use crate::formats::source::{Span, Text, shortened};
+use crate::formats::wording::repeated;
 use crate::geometry::Orientation;
 
 pub(super) const SAVE_AS_UTF8: &str = "Save the file as UTF-8.";
 /// The fields of an [`Entry`], in formats that name them.
 pub(super) const FIELDS: [&str; 6] = ["name", "x", "y", "width", "height", "orientation"];
 
-/// What a file says of a placement. Only JSON has more than the macros.
+/// What a file says of a placement. Only JSON has more than the macros and the cells.
 #[derive(Default, Deserialize)]
 pub(super) struct Stated {
     design: Option<String>,
@@ -24,7 +25,11 @@ pub(super) struct Stated {
     hpwl: Option<f64>,
     cost: Option<f64>,
     macros: Vec<Entry>,
-    // Other tools may use these two keys for something else.
+    #[serde(default)]
+    cells: Vec<PlacedCell>,
+    // Other tools may use these keys for something else.
+    #[serde(default)]
+    metrics: Value,
     #[serde(default)]
     sequence_pair: Value,
     #[serde(default)]
@@ -34,7 +39,7 @@ pub(super) struct Stated {
 /// What a file says of one macro.
 #[derive(Deserialize)]
 pub(super) struct Entry {
-    name: String,
+    pub name: String,
     x: f64,
     y: f64,
     width: Option<f64>,
@@ -102,9 +107,79 @@ impl From<Vec<Entry>> for Stated {
     }
 }
 
+/// The macros and cells of a file that lists both by name.
+pub(super) struct Gathered<'d, 't> {
+    design: &'d Design,
+    /// The index of each cell, and none for a macro.
+    indices: HashMap<&'d str, Option<usize>>,
+    macros: Vec<Entry>,
+    cells: Vec<Option<(PlacedCell, Span<'t>)>>,
+}
+
+impl<'d, 't> Gathered<'d, 't> {
+    pub fn new(design: &'d Design) -> Self {
+        let macros = design.macros.iter().map(|it| (it.name.as_str(), None));
+        let cells =
+            (design.cells.iter().zip(0..)).map(|(it, index)| (it.name.as_str(), Some(index)));
+        Self {
+            design,
+            indices: macros.chain(cells).collect(),
+            macros: Vec::new(),
+            cells: vec![None; design.cells.len()],
+        }
+    }
+
+    pub fn knows(&self, name: &str) -> bool {
+        self.indices.contains_key(name)
+    }
+
+    /// Takes what is called `name`, at `place`, for a macro unless it is a cell.
+    pub fn add(&mut self, name: &str, place: Span<'t>, pose: Pose) -> Result<(), InputError> {
+        let Some(&Some(index)) = self.indices.get(name) else {
+            self.macros.push(Entry::new(name, pose));
+            return Ok(());
+        };
+        let cell = (pose.corner.x, pose.corner.y, pose.orientation).into();
+        match self.cells[index].replace((cell, place)) {
+            Some((_, first)) => Err(repeated(
+                &format!("the position of {place}"),
+                first,
+                place,
+                "Remove one.",
+            )),
+            None => Ok(()),
+        }
+    }
+}
+
+impl From<Gathered<'_, '_>> for Stated {
+    /// The cells count only if all that can move are placed.
+    fn from(
+        Gathered {
+            design,
+            macros,
+            cells,
+            ..
+        }: Gathered,
+    ) -> Self {
+        let is_any_placed = cells.iter().any(Option::is_some);
+        let cells = design.cells.iter().zip(cells).map(|(cell, stated)| {
+            let fixed = || Some(design.units.to_placed_cell(cell.spot_at(cell.fixed?)));
+            stated
+                .map(|(placed, _)| placed)
+                .or_else(fixed)
+                .filter(|_| is_any_placed)
+        });
+        Self {
+            cells: cells.collect::<Option<_>>().unwrap_or_default(),
+            ..macros.into()
+        }
+    }
+}
+
 impl Stated {
     pub fn complete(self, design: &Design, text: &Text) -> Result<Placement, InputError> {
-        if self.macros.is_empty() {
+        if self.macros.is_empty() && !design.macros.is_empty() {
             let remedy = "Check that this is the right file, and that it is not cut off.";
             return Err(text.end().error("the file places no macro", remedy));
         }
@@ -133,8 +208,8 @@ impl Stated {
             outline: self.outline.unwrap_or_else(|| design.public_outline()),
             hpwl: 0.0,
             cost: 0.0,
-            metrics: Default::default(),
-            cells: Vec::new(),
+            metrics: serde_json::from_value(self.metrics).unwrap_or_default(),
+            cells: self.cells,
             macros,
             sequence_pair: serde_json::from_value(self.sequence_pair).ok(),
             run: serde_json::from_value(self.run).ok(),

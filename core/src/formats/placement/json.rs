@@ -1,5 +1,5 @@
 //! Placement JSON: reading it with errors that a person can act on, and writing it with one macro
-//! on a line, so that two placements compare well in a diff.
+//! or cell on a line, so that two placements compare well in a diff.
 
 use std::io::{self, Write};
 use std::iter;
@@ -18,7 +18,7 @@ use crate::formats::rows::{LONGEST_TITLE, rows};
 use crate::formats::source::{SourceFile, Span, Text, shortened};
 
 const FIELDS: &str = "A placement has macros, each with a name, x and y, and optionally width, \
-    height and orientation.";
+    height and orientation. Its cells, if any, are each [x, y, orientation].";
 /// serde's words for what it expected, and ours.
 const PLAIN_WORDS: [(&str, &str); 10] = [
     ("expected f64", "expected a number"),

@@ -1,7 +1,7 @@
-//! A placement as a Bookshelf .pl: the macros, then the pads, so that it can also stand in for a
-//! design's own .pl.
+//! A placement as a Bookshelf .pl: the macros, the cells and the pads, so that it can also stand in
+//! for a design's own .pl.
 
-use super::entry::Entry;
+use super::entry::{Gathered, Stated};
 use super::spelling::{Spellings, percent_encoded};
 use crate::design::{Design, Spot};
 use crate::error::InputError;
@@ -9,16 +9,17 @@ use crate::formats::bookshelf::read_positions;
 use crate::formats::source::{Span, Text};
 use crate::formats::wording::Assumptions;
 
-/// The macros, then the pads.
+/// The macros, then the cells, then the pads.
 fn spellings(design: &Design) -> Spellings<'_> {
     let macros = design.macros.iter().map(|it| it.name.as_str());
-    let names = macros.chain(design.pads.iter().map(|it| it.name.as_str()));
+    let instances = macros.chain(design.cells.iter().map(|it| it.name.as_str()));
+    let names = instances.chain(design.pads.iter().map(|it| it.name.as_str()));
     Spellings::new(names, |name| {
         percent_encoded(name, |before, it| before.is_empty() && it == '#')
     })
 }
 
-pub(super) fn write(design: &Design, layout: &[Spot]) -> String {
+pub(super) fn write(design: &Design, layout: &[Spot], cells: &[Spot]) -> String {
     let names = spellings(design);
     let mut text = String::from("UCLA pl 1.0\n\n");
     for (index, (instance, spot)) in design.macros.iter().zip(layout).enumerate() {
@@ -29,29 +30,41 @@ pub(super) fn write(design: &Design, layout: &[Spot]) -> String {
         let (name, orientation) = (names.spelt(index), spot.orientation);
         text += &format!("{name}\t{x}\t{y}{size}\t: {orientation}{fixed}\n");
     }
-    for (index, pad) in (layout.len()..).zip(&design.pads) {
-        let at = pad.position.map(|it| design.units.to_design(it));
-        text += &format!("{}\t{}\t{}\t: N\n", names.spelt(index), at.x, at.y);
+    for (index, cell) in design.cells.iter().enumerate() {
+        let fixed = cell.fixed.map(|corner| cell.spot_at(corner).refined());
+        if let Some(spot) = cells.get(index).copied().or(fixed) {
+            let [x, y, ..] = design.fine_units().to_box(spot.rect);
+            let (name, fixed) = (
+                names.spelt(layout.len() + index),
+                fixed.map_or("", |_| " /FIXED"),
+            );
+            text += &format!("{name}\t{x}\t{y}\t: {}{fixed}\n", spot.orientation);
+        }
+    }
+    for (index, pad) in (layout.len() + design.cells.len()..).zip(&design.pads) {
+        let (at, marks) = match pad.terminal {
+            Some(it) if it.is_overhead => (it.corner, format!("{} /FIXED_NI", it.orientation)),
+            Some(it) => (it.corner, format!("{} /FIXED", it.orientation)),
+            None => (pad.position, "N".to_owned()),
+        };
+        let at = at.map(|it| design.units.to_design(it));
+        text += &format!("{}\t{}\t{}\t: {marks}\n", names.spelt(index), at.x, at.y);
     }
     text
 }
 
-pub(super) fn read(design: &Design, text: &Text) -> Result<Vec<Entry>, InputError> {
+pub(super) fn read(design: &Design, text: &Text) -> Result<Stated, InputError> {
     let names = spellings(design);
     let index_of = |name: Span| names.index_of(name.as_str());
-    let mut entries = Vec::new();
-    for position in read_positions(
-        text,
-        &|it| index_of(it).is_some(),
-        &mut Assumptions::default(),
-    ) {
+    let is_known = |name: Span| index_of(name).is_some();
+    let first_pad = design.macros.len() + design.cells.len();
+    let mut gathered = Gathered::new(design);
+    for position in read_positions(text, &is_known, &mut Assumptions::default()) {
         let position = position?;
-        if index_of(position.name).is_none_or(|index| index < design.macros.len()) {
-            entries.push(Entry::new(
-                names.name_of(position.name.as_str()),
-                position.pose,
-            ));
+        let name = position.name;
+        if index_of(name).is_none_or(|index| index < first_pad) {
+            gathered.add(names.name_of(name.as_str()), name, position.pose)?;
         }
     }
-    Ok(entries)
+    Ok(gathered.into())
 }

@@ -64,7 +64,7 @@ fn group(attributes: &str, elements: impl IntoIterator<Item = String>) -> String
     }
 }
 
-pub(super) fn write(design: &Design, layout: &[Spot], hpwl: f64) -> String {
+pub(super) fn write(design: &Design, layout: &[Spot], cells: &[Spot], hpwl: f64) -> String {
     let outline = design.outline * REFINEMENT;
     let pads = || design.pads.iter().map(|pad| pad.position * REFINEMENT);
     let boxes = layout.iter().map(|spot| spot.rect);
@@ -92,6 +92,10 @@ pub(super) fn write(design: &Design, layout: &[Spot], hpwl: f64) -> String {
         group(
             r##"id="blockages" fill="#5a667a""##,
             design.blockages.iter().filter_map(refined),
+        ),
+        group(
+            r##"id="cells" fill="#8fa3bf" fill-opacity="0.55""##,
+            cell_path(cells, view),
         ),
         group(r##"id="halos" fill="#e69f00" fill-opacity="0.18""##, halos),
         group(
@@ -122,6 +126,15 @@ pub(super) fn write(design: &Design, layout: &[Spot], hpwl: f64) -> String {
         layers.concat(),
         height - MARGIN
     )
+}
+
+/// All cells as one path, which a viewer draws quickly.
+fn cell_path(cells: &[Spot], view: &View) -> Option<String> {
+    let boxes = cells.iter().map(|spot| {
+        let ([x, y], [width, height]) = (view.point(spot.rect.low), view.size(spot.rect));
+        format!("M{x:.1} {y:.1}h{width:.2}v-{height:.2}h-{width:.2}z")
+    });
+    (!cells.is_empty()).then(|| format!(r#"<path d="{}"/>"#, boxes.collect::<String>()))
 }
 
 /// Each macro in its module's colour, with a mark in the corner that is drawn lower left.
@@ -178,10 +191,13 @@ fn label(name: &str, rect: Rect, view: &View) -> String {
 
 /// Each net as a star from the middle of its box.
 fn nets(design: &Design, layout: &[Spot], view: &View) -> Vec<String> {
-    if design.summary().pins > MOST_DRAWN_ENDS {
+    let ends = design
+        .nets_to_draw()
+        .map(|net| net.pins.len() + net.pads.len());
+    if ends.sum::<usize>() > MOST_DRAWN_ENDS {
         return Vec::new();
     }
-    let stars = design.nets.iter().filter_map(|net| {
+    let stars = design.nets_to_draw().filter_map(|net| {
         let bounds = design.net_box(net, layout, REFINEMENT)?;
         let [x, y] = view.point(bounds.low + bounds.size().map(|length| length / 2));
         let ends = design
@@ -223,7 +239,7 @@ pub(super) fn read(design: &Design, text: &Text) -> Result<Vec<Entry>, InputErro
             }
         }
     }
-    match (depth, entries.is_empty()) {
+    match (depth, entries.is_empty() && !design.macros.is_empty()) {
         (0, false) => Ok(entries),
         (0, true) => Err(text.start().error(
             "this picture does not say where its macros are",

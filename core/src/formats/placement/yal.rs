@@ -3,7 +3,7 @@
 
 use std::collections::HashMap;
 
-use super::entry::Entry;
+use super::entry::{Gathered, Stated};
 use super::spelling::{Spellings, percent_encoded};
 use crate::design::{Design, MacroKind, REFINEMENT, Spot};
 use crate::error::InputError;
@@ -21,8 +21,13 @@ fn spell(name: &str) -> String {
     })
 }
 
+/// Instances count through the macros, and then through the cells.
 fn instance_names(design: &Design) -> Spellings<'_> {
-    Spellings::new(design.macros.iter().map(|it| it.name.as_str()), spell)
+    let macros = design.macros.iter().map(|it| it.name.as_str());
+    Spellings::new(
+        macros.chain(design.cells.iter().map(|it| it.name.as_str())),
+        spell,
+    )
 }
 
 /// A library module, in fine units. Instances share one if they agree in all of this.
@@ -35,12 +40,12 @@ struct Module<'a> {
     pins: Vec<(Point, bool)>,
 }
 
-pub(super) fn write(design: &Design, layout: &[Spot]) -> String {
+pub(super) fn write(design: &Design, layout: &[Spot], cells: &[Spot]) -> String {
     let fine = design.fine_units();
-    let pins = pins_by_macro(design, layout);
+    let pins = pins_by_instance(design, layout);
     let (mut modules, mut known) = (Vec::new(), HashMap::new());
-    let module_of = Vec::from_iter((0..layout.len()).map(|index| {
-        let module = module(design, index, layout[index], &pins[index]);
+    let module_of = Vec::from_iter((0..pins.len()).map(|index| {
+        let module = module(design, index, layout, &pins[index]);
         *known.entry(module).or_insert_with_key(|module| {
             modules.push(module.clone());
             modules.len() - 1
@@ -72,7 +77,7 @@ pub(super) fn write(design: &Design, layout: &[Spot]) -> String {
         Vec::from_iter(head.into_iter().chain(signals)).join(" ")
     });
     text += &section("NETWORK", network);
-    let positions = layout.iter().enumerate().map(|(index, spot)| {
+    let positions = layout.iter().chain(cells).enumerate().map(|(index, spot)| {
         let origin = spot.locate(Point::default() - modules[module_of[index]].rect.low);
         let (name, turn) = (instances.spelt(index), orientation_words(spot.orientation));
         format!("{name} {} {turn}", coordinates(origin, fine))
@@ -85,31 +90,57 @@ pub(super) fn write(design: &Design, layout: &[Spot]) -> String {
     text + &section("CRITICALNETS", limits) + "ENDMODULE;\n"
 }
 
-/// For each macro, the offset and the net of each of its pins, in the order of their offsets.
-fn pins_by_macro(design: &Design, layout: &[Spot]) -> Vec<Vec<(Point, usize)>> {
-    let mut pins = vec![Vec::new(); layout.len()];
+/// For each instance, the offset and the net of each of its pins, in the order of their offsets.
+fn pins_by_instance(design: &Design, layout: &[Spot]) -> Vec<Vec<(Point, usize)>> {
+    let mut pins = vec![Vec::new(); layout.len() + design.cells.len()];
     for (index, net) in design.nets.iter().enumerate() {
         for pin in &net.pins {
             pins[pin.owner.index()].push((design.drawn_offset(pin, layout, REFINEMENT), index));
+        }
+        for pin in &net.cell_pins {
+            pins[layout.len() + pin.owner.index()].push((pin.offset * REFINEMENT, index));
         }
     }
     pins.iter_mut().for_each(|own| own.sort_unstable());
     pins
 }
 
-fn module<'a>(design: &'a Design, index: usize, spot: Spot, pins: &[(Point, usize)]) -> Module<'a> {
-    let instance = &design.macros[index];
-    let rect = Rect::new(instance.drawn_at * REFINEMENT, spot.drawn());
+fn module<'a>(
+    design: &'a Design,
+    index: usize,
+    layout: &[Spot],
+    pins: &[(Point, usize)],
+) -> Module<'a> {
+    let (master, kind, drawn) = library_entry(design, index);
+    let size = layout
+        .get(index)
+        .map_or(drawn.size() * REFINEMENT, |spot| spot.drawn());
+    let rect = Rect::new(drawn.low * REFINEMENT, size);
     let pins = (pins.iter()).map(|&(offset, net)| (rect.low + offset, design.nets[net].is_power));
     Module {
-        master: &instance.master,
-        kind: match instance.kind {
+        master,
+        kind: match kind {
             MacroKind::Block => "GENERAL",
             MacroKind::StandardCell => "STANDARD",
             MacroKind::PadDriver => "PAD",
         },
         rect,
         pins: pins.collect(),
+    }
+}
+
+/// The name, the kind and the box of the module of the instance at `index`.
+fn library_entry(design: &Design, index: usize) -> (&str, MacroKind, Rect) {
+    match design.macros.get(index) {
+        Some(it) => (&it.master, it.kind, Rect::new(it.drawn_at, it.size)),
+        None => {
+            let it = &design.cells[index - design.macros.len()];
+            (
+                &it.master,
+                MacroKind::StandardCell,
+                Rect::new(it.drawn_at, it.size),
+            )
+        }
     }
 }
 
@@ -170,26 +201,25 @@ fn section(keyword: &str, entries: impl Iterator<Item = String>) -> String {
     }
 }
 
-pub(super) fn read(design: &Design, text: &Text) -> Result<Vec<Entry>, InputError> {
+pub(super) fn read(design: &Design, text: &Text) -> Result<Stated, InputError> {
     let names = instance_names(design);
     let bounds_of = |name: &str| {
-        let instance = &design.macros[names.index_of(name)?];
-        let [low, high] = [instance.drawn_at, instance.drawn_at + instance.size]
-            .map(|corner| corner.map(|it| design.units.to_design(it)));
+        let (.., drawn) = library_entry(design, names.index_of(name)?);
+        let [low, high] =
+            [drawn.low, drawn.high].map(|corner| corner.map(|it| design.units.to_design(it)));
         Some(Bounds { low, high })
     };
     // Corners and sizes are differences here, which brings noise into their last digits.
     let fine = design.fine_units();
     let tidy = |value| fine.to_design(fine.to_database(value));
-    let entries = read_poses(text, bounds_of)?
-        .into_iter()
-        .map(|(name, pose)| {
-            let pose = Pose {
-                corner: pose.corner.map(tidy),
-                size: pose.size.map(|size| size.map(tidy)),
-                ..pose
-            };
-            Entry::new(names.name_of(name.as_str()), pose)
-        });
-    Ok(entries.collect())
+    let mut gathered = Gathered::new(design);
+    for (name, pose) in read_poses(text, !design.macros.is_empty(), bounds_of)? {
+        let pose = Pose {
+            corner: pose.corner.map(tidy),
+            size: pose.size.map(|size| size.map(tidy)),
+            ..pose
+        };
+        gathered.add(names.name_of(name.as_str()), name, pose)?;
+    }
+    Ok(gathered.into())
 }

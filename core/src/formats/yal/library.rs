@@ -46,14 +46,20 @@ impl<'m, 'a> Library<'m, 'a> {
         })
     }
 
-    pub fn master_of(
+    /// The master of an instance that has been admitted.
+    pub fn master_of(&self, instance: &Instance) -> &Master {
+        &self.masters[instance.module.as_str()]
+    }
+
+    /// Examines the module of `instance`, unless that has been done.
+    pub fn admit(
         &mut self,
         instance: &Instance<'a>,
         assumptions: &mut Assumptions,
-    ) -> Result<&Master, InputError> {
+    ) -> Result<(), InputError> {
         let (name, wanted) = (instance.name, instance.module);
         let vacancy = match self.masters.entry(wanted.as_str()) {
-            Entry::Occupied(known) => return Ok(known.into_mut()),
+            Entry::Occupied(_) => return Ok(()),
             Entry::Vacant(vacancy) => vacancy,
         };
         let Some(module) = self.modules.get(wanted.as_str()) else {
@@ -69,7 +75,8 @@ impl<'m, 'a> Library<'m, 'a> {
                 "Name a module of another TYPE.",
             ));
         };
-        Ok(vacancy.insert(Master::new(module, kind, assumptions)?))
+        vacancy.insert(Master::new(module, kind, assumptions)?);
+        Ok(())
     }
 }
 

@@ -30,11 +30,12 @@ pub(super) fn read<'a>(texts: &[&'a Text]) -> Result<Draft<'a>, InputError> {
 /// gives the module's bounds by the instance's name.
 pub(super) fn read_poses(
     text: &Text,
+    has_macros: bool,
     bounds_of: impl Fn(&str) -> Option<Bounds>,
 ) -> Result<Vec<(Span<'_>, Pose)>, InputError> {
     let modules = parser::parse(&[text], &mut Assumptions::default())?;
     let parent = netlist::parent(&modules)?;
-    if parent.contents.positions.is_empty() {
+    if has_macros && parent.contents.positions.is_empty() {
         return Err(parent.name.error(
             format!("the parent {} has no PLACEMENT section", parent.name),
             "Give a file that places the macros, as `macroplace place -o FILE.yal` writes.",

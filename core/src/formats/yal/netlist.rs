@@ -1,4 +1,4 @@
-//! Makes a draft of the parent module: its instances are the macros, its IOLIST the pads, and
+//! Makes a draft of the parent module: its instances are the macros and cells, its IOLIST the pads, and
 //! equal signal names the nets.
 
 use std::collections::HashMap;
@@ -6,15 +6,19 @@ use std::collections::HashMap;
 use super::library::{Library, Master};
 use super::placement;
 use super::syntax::{CriticalNet, Duty, Instance, Module, Role};
-use crate::design::{MacroId, MacroKind, PadId};
+use crate::design::{CellId, MacroId, MacroKind, PadId};
 use crate::error::InputError;
-use crate::formats::draft::{Draft, DraftMacro, DraftNet, DraftPad, DraftRules, Family};
+use crate::formats::draft::{
+    Draft, DraftCell, DraftMacro, DraftNet, DraftPad, DraftRules, Family, Pose, Real,
+};
 use crate::formats::limits;
 use crate::formats::source::Span;
 use crate::formats::wording::{Assumptions, counted, repeated, with_guess};
 
 /// How many times a critical net counts in the cost.
 const CRITICAL_WEIGHT: f64 = 10.0;
+/// In a design without blocks, no cell is taller than this many times the lowest.
+const TALLEST_CELL: f64 = 2.0;
 
 /// Links `modules`, of which there is at least one.
 pub(super) fn link<'a>(
@@ -26,22 +30,46 @@ pub(super) fn link<'a>(
     let contents = &parent.contents;
     check_instance_names(parent)?;
 
+    for instance in &contents.instances {
+        library.admit(instance, &mut assumptions)?;
+    }
+    let masters = Vec::from_iter(contents.instances.iter().map(|it| library.master_of(it)));
+    let bounds = Vec::from_iter(masters.iter().map(|master| master.bounds));
+    let poses = placement::poses(contents, &bounds)?;
+    let has_cells = has_cells(&masters);
+
     let mut nets = Nets::default();
-    let (mut macros, mut bounds) = (Vec::new(), Vec::new());
-    for (index, instance) in (0..).zip(&contents.instances) {
-        let master = library.master_of(instance, &mut assumptions)?;
-        nets.connect(MacroId(index), instance, master)?;
-        note_oddities(instance, master, &mut assumptions);
-        bounds.push(master.bounds);
-        macros.push(DraftMacro {
-            name: instance.name,
-            master: instance.module.as_str(),
-            kind: master.kind,
-            size: master.bounds.size(),
-            drawn_at: master.bounds.low,
-            soft: None,
-            rules: DraftRules::default(),
-        });
+    let (mut macros, mut cells, mut layout) = (Vec::new(), Vec::new(), Vec::new());
+    for ((instance, master), pose) in contents.instances.iter().zip(masters).zip(poses) {
+        let (name, size, drawn_at) = (instance.name, master.bounds.size(), master.bounds.low);
+        let is_cell = has_cells && master.kind == MacroKind::StandardCell;
+        note_oddities(instance, master, is_cell, &mut assumptions);
+        if is_cell {
+            let owner = CellId(cells.len() as u32);
+            nets.connect(instance, master, |net, at| net.cell_pins.push((owner, at)))?;
+            cells.push(DraftCell {
+                name,
+                master: instance.module.as_str(),
+                size,
+                drawn_at,
+                orientation: pose.map(|it| it.orientation).unwrap_or_default(),
+                fixed: None,
+            });
+        } else {
+            let owner = MacroId(macros.len() as u32);
+            nets.connect(instance, master, |net, at| net.pins.push((owner, at)))?;
+            layout.push((name, pose));
+            macros.push(DraftMacro {
+                name,
+                master: instance.module.as_str(),
+                kind: master.kind,
+                size,
+                drawn_at,
+                soft: None,
+                rules: DraftRules::default(),
+            });
+            limits::MACROS.admit(macros.len(), name)?;
+        }
     }
     let mut pads = Vec::new();
     for (index, terminal) in (0..).zip(&contents.terminals) {
@@ -49,7 +77,7 @@ pub(super) fn link<'a>(
         let net = nets.grow(name, 1)?;
         net.pads.push(PadId(index));
         net.is_power |= terminal.duty == Duty::Power;
-        pads.push(DraftPad { name, site });
+        pads.push(DraftPad::new(name, site));
     }
     nets.limit_lengths(&contents.critical_nets)?;
     let statement = format!("Critical nets count {CRITICAL_WEIGHT} times in the cost");
@@ -61,18 +89,43 @@ pub(super) fn link<'a>(
         assumptions.note("The parent is not a rectangle, so its outline is its bounding box");
     }
     let stem = Some(parent.name.text.stem()).filter(|stem| !stem.is_empty());
+    let name = stem.unwrap_or(parent.name.as_str());
+    let is_placed = !contents.positions.is_empty() && !macros.is_empty();
     Ok(Draft {
-        name: stem.unwrap_or(parent.name.as_str()),
-        family: Family::Yal,
         outline: parent.shape.map(|shape| (shape.bounds, shape.place)),
         macros,
+        cells,
         pads,
         nets: nets.list,
-        layout: placement::layout(contents, &bounds, &mut assumptions)?,
-        blockages: Vec::new(),
-        grid: None,
-        assumptions,
+        layout: is_placed
+            .then(|| whole(&layout, &mut assumptions))
+            .flatten(),
+        ..Draft::new(name, Family::Yal, assumptions)
     })
+}
+
+/// Whether STANDARD means what it says: beside GENERAL blocks, or with heights that suit rows.
+fn has_cells(masters: &[&Master]) -> bool {
+    let standard = masters
+        .iter()
+        .filter(|it| it.kind == MacroKind::StandardCell);
+    let heights = standard.map(|it| it.bounds.size().y);
+    let lowest = heights.clone().fold(f64::INFINITY, f64::min);
+    masters.iter().any(|it| it.kind == MacroKind::Block)
+        || heights
+            .into_iter()
+            .all(|height| height <= TALLEST_CELL * lowest)
+}
+
+/// The macros' poses, if each has one.
+fn whole(layout: &[(Span, Option<Pose>)], assumptions: &mut Assumptions) -> Option<Vec<Pose>> {
+    for (name, _) in layout.iter().filter(|(_, pose)| pose.is_none()) {
+        assumptions.note_case(
+            "PLACEMENT is ignored, because it leaves instances out",
+            name,
+        );
+    }
+    layout.iter().map(|&(_, pose)| pose).collect()
 }
 
 pub(super) fn parent<'m, 'a>(modules: &'m [Module<'a>]) -> Result<&'m Module<'a>, InputError> {
@@ -110,12 +163,15 @@ fn check_instance_names(parent: &Module) -> Result<(), InputError> {
     Ok(())
 }
 
-fn note_oddities(instance: &Instance, master: &Master, assumptions: &mut Assumptions) {
+fn note_oddities(
+    instance: &Instance,
+    master: &Master,
+    is_cell: bool,
+    assumptions: &mut Assumptions,
+) {
     let mut note = |statement| assumptions.note_case(statement, instance.name);
-    match master.kind {
-        MacroKind::Block => {}
-        MacroKind::StandardCell => note("Standard cells are placed as macros"),
-        MacroKind::PadDriver => note("Pad cells are placed as macros, anywhere in the outline"),
+    if master.kind == MacroKind::StandardCell && !is_cell {
+        note("Standard cells of so unlike heights are placed as macros");
     }
     if instance.signals.len() < master.pins.len() {
         note("Instances with fewer signals than pins leave their last pins unconnected");
@@ -144,9 +200,9 @@ impl<'a> Nets<'a> {
 
     fn connect(
         &mut self,
-        owner: MacroId,
         instance: &Instance<'a>,
         master: &Master,
+        attach: impl Fn(&mut DraftNet, Real),
     ) -> Result<(), InputError> {
         if let Some(surplus) = instance.signals.get(master.pins.len()) {
             return Err(surplus.error(
@@ -164,8 +220,7 @@ impl<'a> Nets<'a> {
         for (&signal, pin) in instance.signals.iter().zip(&master.pins) {
             let net = self.grow(signal, pin.offsets.len())?;
             net.is_power |= pin.is_power;
-            net.pins
-                .extend(pin.offsets.iter().map(|&offset| (owner, offset)));
+            pin.offsets.iter().for_each(|&offset| attach(net, offset));
         }
         Ok(())
     }

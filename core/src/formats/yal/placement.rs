@@ -6,7 +6,7 @@ use super::lexer::{Statement, coordinate};
 use super::syntax::{Contents, Position};
 use crate::error::InputError;
 use crate::formats::draft::{Bounds, Pose, Real};
-use crate::formats::wording::{Assumptions, repeated, with_guess};
+use crate::formats::wording::{repeated, with_guess};
 use crate::geometry::Orientation::{self, E, FE, FN, FS, FW, N, S, W};
 
 const FORM: &str = "instance x y [RFLNONE | RFLY] [ROT0 | ROT90 | ROT180 | ROT270];";
@@ -51,16 +51,8 @@ impl Position<'_> {
     }
 }
 
-/// The pose of each of the parent's instances, whose modules have `bounds`, if
-/// all of them are placed.
-pub(super) fn layout(
-    parent: &Contents,
-    bounds: &[Bounds],
-    assumptions: &mut Assumptions,
-) -> Result<Option<Vec<Pose>>, InputError> {
-    if parent.positions.is_empty() {
-        return Ok(None);
-    }
+/// The pose of each of the parent's instances, whose modules have `bounds`, if it has one.
+pub(super) fn poses(parent: &Contents, bounds: &[Bounds]) -> Result<Vec<Option<Pose>>, InputError> {
     let names = || parent.instances.iter().map(|it| it.name.as_str());
     let mut positions: HashMap<_, Option<&Position>> = names().map(|name| (name, None)).collect();
     for position in &parent.positions {
@@ -77,16 +69,10 @@ pub(super) fn layout(
             return Err(repeated(&subject, first.instance, name, "Remove one."));
         }
     }
-    let mut layout = Vec::new();
-    for (instance, bounds) in parent.instances.iter().zip(bounds) {
-        let Some(position) = positions[instance.name.as_str()] else {
-            let statement = "PLACEMENT is ignored, because it leaves instances out";
-            assumptions.note_case(statement, instance.name);
-            continue;
-        };
-        layout.push(position.pose(*bounds));
-    }
-    Ok((layout.len() == bounds.len()).then_some(layout))
+    let poses = names()
+        .zip(bounds)
+        .map(|(name, &bounds)| Some(positions[name]?.pose(bounds)));
+    Ok(poses.collect())
 }
 
 #[cfg(test)]

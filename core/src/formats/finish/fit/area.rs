@@ -19,11 +19,9 @@ pub(super) fn check(
 ) -> Result<(), InputError> {
     let units = design.units;
     let outline = units.show_size(design.outline.size());
-    let refuse = |cause: String, remedy: &str| match source {
-        Source::Own(place) => Err(place.error(cause, remedy)),
-        _ => Err(InputError::new(cause, remedy)),
-    };
-    let needed: i128 = design.macros.iter().map(|it| area_with(it, 0)).sum();
+    let refuse = |cause: String, remedy: &str| Err(source.refusal(cause, remedy));
+    let inside = design.macros.iter().filter(|it| !it.rules.is_given);
+    let needed: i128 = inside.map(|it| area_with(it, 0)).sum();
     let available = design.outline.size().exact_area();
     if needed > available {
         let [needed, available] = [needed, available].map(|it| units.to_design_area(it as f64));

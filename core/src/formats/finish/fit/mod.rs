@@ -29,21 +29,6 @@ pub(super) fn check(design: &Design, draft: &Draft, source: Source) -> Result<()
     area::check(design, draft, &mut obstacles, source)
 }
 
-impl Source<'_> {
-    /// How to get more room than this outline has.
-    fn remedy(self) -> &'static str {
-        match self {
-            Self::Whitespace => {
-                "Set more whitespace (--whitespace PERCENT), or the outline's size (--outline WxH)."
-            }
-            Self::Own(_) | Self::Size | Self::Derived => {
-                "Set a larger outline (--outline WxH), or set the whitespace instead to have one \
-                 made (--whitespace PERCENT)."
-            }
-        }
-    }
-}
-
 fn check_fixed(design: &Design, draft: &Draft) -> Result<(), InputError> {
     let fixed = || {
         let macros = design.macros.iter();

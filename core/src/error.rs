@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 
 /// Input that cannot be used: where the trouble is, its cause, and what to do about it.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, thiserror::Error)]
+#[cfg_attr(feature = "schema", derive(utoipa::ToSchema))]
 #[non_exhaustive]
 pub struct InputError {
     /// The place in a file, if the trouble has one.
@@ -43,6 +44,7 @@ impl fmt::Display for InputError {
 
 /// A place in a file. Lines and columns count from 1, columns in characters.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(utoipa::ToSchema))]
 #[non_exhaustive]
 pub struct Location {
     /// The file's name, as the caller gave it.

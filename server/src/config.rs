@@ -1,19 +1,25 @@
-//! The server's `--config` file, where its operator names the evaluators that clients may choose.
+//! The server's `--config` file, where its operator sets its token and its limits, and names the
+//! evaluators that clients may choose.
 
 use std::collections::BTreeMap;
 use std::fs;
-use std::path::{self, Path};
+use std::path::{self, Path, PathBuf};
 
 use macroplace_core::InputError;
 use serde::Deserialize;
 
 use crate::evaluator::Evaluator;
+use crate::limits::Limits;
 use crate::store::Objective;
+use crate::token::Token;
 
 #[derive(Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Config {
     pub evaluators: BTreeMap<String, Evaluator>,
+    pub limits: Limits,
+    token: Option<Token>,
+    token_file: Option<PathBuf>,
 }
 
 impl Config {
@@ -27,7 +33,7 @@ impl Config {
             let line = before.unwrap_or_default().matches('\n').count() + 1;
             InputError::new(
                 format!("{name}:{line}: {}", error.message()),
-                "See docs/evaluators.md for what the file may hold.",
+                "See docs/command-line.md for what the file may hold.",
             )
         })?;
         let mut home = path::absolute(path).map_err(unreadable)?;
@@ -39,7 +45,23 @@ impl Config {
                 InputError::new(cause, error.remedy)
             })?;
         }
+        let in_file = |cause, remedy| InputError::new(format!("{name}: {cause}"), remedy);
+        (config.limits.check()).map_err(|error| in_file(error.cause, error.remedy))?;
+        if config.token.is_some() && config.token_file.is_some() {
+            return Err(in_file(
+                "both token and token_file are set".into(),
+                "Keep one.".into(),
+            ));
+        }
+        config.token_file = config.token_file.map(|file| home.join(file));
         Ok(config)
+    }
+
+    pub fn token(&self) -> Result<Option<Token>, InputError> {
+        match &self.token_file {
+            Some(file) => Token::read(file).map(Some),
+            None => Ok(self.token.clone()),
+        }
     }
 
     /// What a client means by the evaluator `name`.

@@ -7,6 +7,7 @@ use macroplace_core::InputError;
 use crate::config::Config;
 use crate::drive;
 use crate::external::ExternalRuns;
+use crate::limits::Limits;
 use crate::queue::Queue;
 use crate::store::{Claim, Objective, Origin, State, Store, StoredRun};
 
@@ -15,6 +16,7 @@ pub struct Dispatch {
     /// A queue apart, since these runs wait for days and must not keep the quick ones waiting.
     evaluated: Arc<Queue>,
     pub external: ExternalRuns,
+    most_external: usize,
     /// Held from the check for room until the run is in.
     admission: Mutex<()>,
 }
@@ -25,11 +27,12 @@ pub enum Refusal {
 }
 
 impl Dispatch {
-    pub fn start() -> Result<Self, InputError> {
+    pub fn start(limits: &Limits) -> Result<Self, InputError> {
         Ok(Self {
-            built_in: Queue::start()?,
-            evaluated: Queue::start()?,
+            built_in: Queue::start(limits)?,
+            evaluated: Queue::start(limits)?,
             external: ExternalRuns::default(),
+            most_external: limits.waiting,
             admission: Mutex::default(),
         })
     }
@@ -43,7 +46,7 @@ impl Dispatch {
         let _turn = (self.admission.lock()).unwrap_or_else(PoisonError::into_inner);
         let room = match self.queue(objective) {
             Some(queue) => queue.check_room(),
-            None => self.external.check_room(),
+            None => self.external.check_room(self.most_external),
         };
         room.map_err(Refusal::Full)?;
         let claim = create().map_err(Refusal::Store)?;
@@ -85,6 +88,21 @@ impl Dispatch {
         }
         let claim = store.claim(&run.id)?;
         claim.map_or(Ok(false), |claim| drive::withdraw(&claim).map(|()| true))
+    }
+
+    /// Stops a run, waits for that, and deletes it. Tells whether it could, as `stop` does.
+    pub fn delete(&self, store: &Arc<Store>, run: &StoredRun) -> Result<bool, InputError> {
+        if !self.stop(store, run)? {
+            return Ok(false);
+        }
+        loop {
+            let is_ours = store.bell(&run.id).is_some();
+            match store.claim(&run.id)? {
+                Some(claim) => return drive::discard(claim).map(|()| true),
+                None if is_ours => {}
+                None => return Ok(false),
+            }
+        }
     }
 
     fn add(&self, objective: &Objective, claim: Claim) -> Result<(), InputError> {

@@ -9,8 +9,6 @@ use crate::drive::{self, StopSwitch, StoredStudy};
 use crate::evaluator::Measurement;
 use crate::store::{Claim, State};
 
-const MOST_OPEN: usize = 64;
-
 /// The runs that have not ended, by id.
 #[derive(Default)]
 pub struct ExternalRuns(Mutex<HashMap<String, Arc<ExternalRun>>>);
@@ -23,12 +21,13 @@ struct ExternalRun {
 }
 
 impl ExternalRuns {
-    pub fn check_room(&self) -> Result<(), InputError> {
-        if self.runs().len() < MOST_OPEN {
+    pub fn check_room(&self, most: usize) -> Result<(), InputError> {
+        let open = self.runs().len();
+        if open < most {
             return Ok(());
         }
         Err(InputError::new(
-            format!("{MOST_OPEN} runs are open to ask and tell"),
+            format!("{open} runs are open to ask and tell"),
             "Stop one that is no longer needed.",
         ))
     }

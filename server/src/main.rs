@@ -10,17 +10,20 @@ mod external;
 mod files;
 mod http;
 mod id;
+mod limits;
+mod log;
 mod queue;
 mod report;
 mod signals;
 mod store;
 mod terminal;
+mod token;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
-use commands::{Exit, check, info, place, resume, runs, serve};
+use commands::{Exit, check, completions, delete, info, place, resume, runs, serve};
 
 /// Places the macros of a chip so that its wires are short.
 #[derive(Parser)]
@@ -45,10 +48,14 @@ enum Command {
     Runs(runs::Args),
     /// Go on with a stored run, or give it more evaluations
     Resume(resume::Args),
+    /// Delete stored runs, with the folders of their evaluations
+    Delete(delete::Args),
     /// Serve the web page and the HTTP API
     Serve(serve::Args),
     /// Reproduce the table and the figure of Oh et al. 2022, with every method
     Bench(commands::bench::Args),
+    /// Print a script that completes commands and flags in your shell
+    Completions(completions::Args),
 }
 
 fn main() -> ExitCode {
@@ -58,8 +65,10 @@ fn main() -> ExitCode {
         Command::Info(args) => info::run(&args),
         Command::Runs(args) => runs::run(&args),
         Command::Resume(args) => resume::run(&args),
+        Command::Delete(args) => delete::run(&args),
         Command::Serve(args) => serve::run(&args),
         Command::Bench(args) => commands::bench::run(&args),
+        Command::Completions(args) => completions::run(&args, Program::command()),
     };
     let exit = result.unwrap_or_else(|error| {
         terminal::error(error);

@@ -9,13 +9,12 @@ use std::thread;
 use macroplace_core::{Event, Failure, InputError};
 
 use crate::drive::{self, Driver, StopSwitch};
+use crate::limits::Limits;
 use crate::store::{Claim, State};
-
-const MOST_RUNNING: usize = 2;
-const MOST_WAITING: usize = 64;
 
 #[derive(Default)]
 pub struct Queue {
+    most_waiting: usize,
     line: Mutex<Line>,
     arrival: Condvar,
 }
@@ -29,9 +28,12 @@ struct Line {
 
 impl Queue {
     /// An empty queue, with its workers waiting.
-    pub fn start() -> Result<Arc<Self>, InputError> {
-        let queue = Arc::new(Self::default());
-        for _ in 0..MOST_RUNNING {
+    pub fn start(limits: &Limits) -> Result<Arc<Self>, InputError> {
+        let queue = Arc::new(Self {
+            most_waiting: limits.waiting,
+            ..Self::default()
+        });
+        for _ in 0..limits.running {
             // A pool each: in a shared one, a long step of one run would hold up the other's stop.
             let driver = Driver::new(None)?;
             let queue = queue.clone();
@@ -41,11 +43,12 @@ impl Queue {
     }
 
     pub fn check_room(&self) -> Result<(), InputError> {
-        if self.line().waiting.len() < MOST_WAITING {
+        let waiting = self.line().waiting.len();
+        if waiting < self.most_waiting {
             return Ok(());
         }
         Err(InputError::new(
-            format!("the queue is full, with {MOST_WAITING} runs waiting"),
+            format!("the queue is full, with {waiting} runs waiting"),
             "Stop a run, or try again when one has ended.",
         ))
     }
@@ -126,11 +129,11 @@ fn contain_panic(
 
 #[cfg(test)]
 mod tests {
-    use macroplace_core::{Method, Options};
+    use macroplace_core::Options;
 
     use super::*;
     use crate::files::{Source, Sources};
-    use crate::store::{Objective, Origin, Store};
+    use crate::store::{NewRun, Objective, Origin, Store};
 
     #[test]
     fn a_panic_fails_the_run_and_ends_its_stream() {
@@ -142,14 +145,14 @@ mod tests {
             options: Default::default(),
         };
         let design = (store.add_design(&sources, sources.read().unwrap().into())).unwrap();
-        let options = Options::default();
-        let claim = store.add_run(
-            &design,
-            &Objective::BuiltIn,
-            Method::Bo,
-            &options,
-            Origin::Server,
-        );
+        let claim = store.add_run(&NewRun {
+            design: &design,
+            objective: &Objective::BuiltIn,
+            options: &Options::default(),
+            origin: Origin::Server,
+            name: Default::default(),
+            inputs: &[],
+        });
         let claim = claim.unwrap();
 
         contain_panic(&claim, || panic!("a fault in the engine")).unwrap();

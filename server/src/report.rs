@@ -2,8 +2,9 @@
 
 use macroplace_core::Verdict;
 use serde::Serialize;
+use utoipa::ToSchema;
 
-#[derive(Serialize)]
+#[derive(Serialize, ToSchema)]
 pub struct Report {
     legal: bool,
     #[serde(flatten)]

@@ -7,6 +7,7 @@ use crate::geometry::Rect;
 
 /// What [`Design::check`] found.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(utoipa::ToSchema))]
 #[non_exhaustive]
 pub struct Verdict {
     /// The half-perimeter wirelength, unless macros are missing or are not the design's.

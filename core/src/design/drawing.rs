@@ -9,6 +9,7 @@ use crate::geometry::{Orientation, PerAxis};
 
 /// The outline, macros, pads, nets and constraints of a design. Lists are in the design's order.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(utoipa::ToSchema))]
 #[non_exhaustive]
 pub struct Drawing {
     /// The outline in force.
@@ -33,6 +34,7 @@ pub struct Drawing {
 
 /// A macro as its library draws it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(utoipa::ToSchema))]
 #[non_exhaustive]
 pub struct DrawnMacro {
     /// The instance's name.
@@ -57,6 +59,7 @@ pub struct DrawnMacro {
 
 /// A fixed terminal.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(utoipa::ToSchema))]
 #[non_exhaustive]
 pub struct DrawnPad {
     /// Its name, which other pads may share.
@@ -69,6 +72,7 @@ pub struct DrawnPad {
 
 /// A net and its ends.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(utoipa::ToSchema))]
 #[non_exhaustive]
 pub struct DrawnNet {
     /// The signal's name.
@@ -81,6 +85,7 @@ pub struct DrawnNet {
 
 /// A net's end on a macro.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(utoipa::ToSchema))]
 #[non_exhaustive]
 pub struct DrawnPin {
     /// An index into [`Drawing::macros`].

@@ -9,6 +9,7 @@ use crate::geometry::{Orientation, Rect, Units, plain_number};
 
 /// Where the macros of a design stand. It serializes as placement JSON.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(utoipa::ToSchema))]
 #[non_exhaustive]
 pub struct Placement {
     pub(crate) format: String,
@@ -38,6 +39,7 @@ pub struct Placement {
     /// Every standard cell in the design's order, or none. Without them, `hpwl` is that between
     /// macros and pads.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    #[cfg_attr(feature = "schema", schema(value_type = Vec<(f64, f64, Orientation)>))]
     pub cells: Vec<PlacedCell>,
 }
 
@@ -48,6 +50,7 @@ impl Placement {
 
 /// The outline of a die, a region or a blockage: an upright rectangle.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(utoipa::ToSchema))]
 #[non_exhaustive]
 pub struct Outline {
     /// The left edge.
@@ -66,6 +69,7 @@ pub struct Outline {
 
 /// A macro's box, after orientation.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(utoipa::ToSchema))]
 #[non_exhaustive]
 pub struct PlacedMacro {
     /// The instance's name.
@@ -114,6 +118,7 @@ impl From<PlacedCell> for (f64, f64, Orientation) {
 
 /// How a placement was found.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(utoipa::ToSchema))]
 #[non_exhaustive]
 pub struct RunRecord {
     /// The method's name, as `--method` takes it.

@@ -7,6 +7,7 @@ use crate::geometry::{Orientations, Rect, plain_number};
 
 /// A design's counts, outline and utilization, and what the reader assumed.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(utoipa::ToSchema))]
 #[non_exhaustive]
 pub struct Summary {
     /// The design's name.

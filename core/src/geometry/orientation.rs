@@ -21,6 +21,7 @@ use super::PerAxis;
     strum::EnumString,
 )]
 #[strum(ascii_case_insensitive)]
+#[cfg_attr(feature = "schema", derive(utoipa::ToSchema))]
 pub enum Orientation {
     /// As drawn.
     #[default]
@@ -122,6 +123,7 @@ impl Orientation {
     strum::EnumString,
     strum::VariantNames,
 )]
+#[cfg_attr(feature = "schema", derive(utoipa::ToSchema))]
 #[serde(rename_all = "kebab-case")]
 #[strum(serialize_all = "kebab-case")]
 #[non_exhaustive]

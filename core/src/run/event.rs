@@ -10,6 +10,7 @@ use crate::search::Prediction;
 
 /// The result of one step of a run. The last one is `Finished` or `Failed`.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(utoipa::ToSchema))]
 #[serde(tag = "type", rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Event {
@@ -23,6 +24,7 @@ pub enum Event {
 
 /// A batch of evaluated candidates.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(utoipa::ToSchema))]
 #[non_exhaustive]
 pub struct Batch {
     /// The evaluations made so far, this batch's included.
@@ -43,6 +45,7 @@ pub struct Batch {
 
 /// One evaluated candidate.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(utoipa::ToSchema))]
 #[non_exhaustive]
 pub struct Evaluation {
     /// Which evaluation of the run this was, from 1.
@@ -67,6 +70,7 @@ pub struct Evaluation {
 
 /// An evaluation that gave no cost.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(utoipa::ToSchema))]
 #[non_exhaustive]
 pub struct FailedEvaluation {
     /// Which evaluation of the run this was, from 1.
@@ -77,6 +81,7 @@ pub struct FailedEvaluation {
 
 /// How a run ended.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(utoipa::ToSchema))]
 #[non_exhaustive]
 pub struct Outcome {
     /// Why it ended.
@@ -108,6 +113,7 @@ impl Outcome {
 
 /// Why a run ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(utoipa::ToSchema))]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum StopReason {
@@ -123,6 +129,7 @@ pub enum StopReason {
 
 /// Why a run has no result.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, thiserror::Error)]
+#[cfg_attr(feature = "schema", derive(utoipa::ToSchema))]
 #[error("{message}")]
 #[non_exhaustive]
 pub struct Failure {

@@ -49,6 +49,11 @@ impl Run {
         self.ledger.settings.method
     }
 
+    /// The evaluations that it may make, if its method has such a limit.
+    pub fn budget(&self) -> Option<u64> {
+        (self.method() != Method::Shortest).then_some(self.ledger.settings.evaluations)
+    }
+
     /// The objective in use.
     pub fn objective(&self) -> Objective {
         self.ledger.settings.objective

@@ -70,6 +70,11 @@ impl Study {
         self.ledger.settings.method
     }
 
+    /// The trials that it may hand out.
+    pub fn budget(&self) -> u64 {
+        self.ledger.settings.evaluations
+    }
+
     /// Up to `count` new trials, chosen with the pending ones in mind, on the current rayon pool.
     ///
     /// There are fewer when the budget is handed out, the host interrupts, or the search has to be

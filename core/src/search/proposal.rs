@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 /// What a model believed of a candidate's cost before that was measured.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(utoipa::ToSchema))]
 #[non_exhaustive]
 pub struct Prediction {
     /// The expected cost.

@@ -5,6 +5,8 @@ use std::path::PathBuf;
 
 use macroplace_core::InputError;
 
+use crate::store::{Claim, Store};
+
 #[derive(clap::Args)]
 pub struct DataFlag {
     /// Where runs are stored [default: macroplace in $XDG_DATA_HOME or ~/.local/share]
@@ -22,6 +24,25 @@ impl DataFlag {
             InputError::new(
                 "there is no home folder to store runs in",
                 "Name a folder with --data.",
+            )
+        })
+    }
+
+    /// The sole right to the stored run `id`.
+    pub fn claim(&self, id: &str) -> Result<Claim, InputError> {
+        let folder = self.folder()?;
+        let unknown = || {
+            InputError::new(
+                format!("there is no run {id} in {}", folder.display()),
+                "`macroplace runs` lists them; give both commands the same --data.",
+            )
+        };
+        let store = Store::find(&folder)?.ok_or_else(unknown)?;
+        store.run(id)?.ok_or_else(unknown)?;
+        store.claim(id)?.ok_or_else(|| {
+            InputError::new(
+                format!("another process is driving run {id}"),
+                "Wait for it, or stop it first.",
             )
         })
     }

@@ -2,7 +2,9 @@
 
 pub mod bench;
 pub mod check;
+pub mod completions;
 mod data_flag;
+pub mod delete;
 mod design_flags;
 mod evaluator_flags;
 pub mod info;

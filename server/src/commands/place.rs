@@ -1,5 +1,6 @@
 //! `macroplace place`: searches for a placement and writes the best that it finds.
 
+use std::fs;
 use std::sync::Arc;
 
 use macroplace_core::{InputError, Run};
@@ -11,7 +12,7 @@ use super::evaluator_flags::EvaluatorFlags;
 use super::search_flags::SearchFlags;
 use super::sitting::{Sitting, SittingFlags};
 use crate::files::Outputs;
-use crate::store::{Objective, Origin, Store};
+use crate::store::{Name, NewRun, Objective, Origin, Store};
 use crate::terminal;
 
 #[derive(clap::Args)]
@@ -41,10 +42,16 @@ pub fn run(args: &Args) -> Result<Exit, InputError> {
         paths,
     } = args.design.read_aloud()?;
     outputs.admit(&design)?;
-    outputs.spare(paths.iter().chain(&args.search.start))?;
+    let inputs = Vec::from_iter(
+        paths
+            .iter()
+            .chain(&args.search.start)
+            .flat_map(fs::canonicalize),
+    );
+    outputs.spare(inputs.iter())?;
     let design = Arc::new(design);
-    let options = args.search.options(&design)?;
-    let method = objective.method(&design, &options)?;
+    let options = objective.settle(&design, &args.search.options(&design)?)?;
+    let method = options.method;
     for (flag, owner) in args.search.ignored_by(method) {
         terminal::warn(format_args!(
             "{method} ignores {flag}, which is for {owner}"
@@ -57,8 +64,14 @@ pub fn run(args: &Args) -> Result<Exit, InputError> {
     }
     let folder = args.data.folder()?;
     let store = Store::open(&folder)?;
-    let design = store.add_design(&sources, design)?;
-    let claim = store.add_run(&design, &objective, method, &options, Origin::Terminal)?;
+    let claim = store.add_run(&NewRun {
+        design: &store.add_design(&sources, design)?,
+        objective: &objective,
+        options: &options,
+        origin: Origin::Terminal,
+        name: Name::default(),
+        inputs: &inputs,
+    })?;
     terminal::note(format_args!(
         "run {} is stored in {}",
         claim.id,

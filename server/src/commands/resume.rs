@@ -1,12 +1,14 @@
 //! `macroplace resume`: takes a stored run on from where it stands, and writes its best placement.
 
+use std::path::PathBuf;
+
 use macroplace_core::{Event, InputError, Outcome};
 
 use super::Exit;
 use super::data_flag::DataFlag;
 use super::sitting::{Sitting, SittingFlags};
-use crate::files::Outputs;
-use crate::store::{Claim, State, Store, StoredRun};
+use crate::files::{self, Outputs};
+use crate::store::{Claim, State, StoredRun};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -26,9 +28,10 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Result<Exit, InputError> {
     let outputs = Outputs::vet(&args.sitting.output)?;
-    let claim = claim(args)?;
+    let claim = args.data.claim(&args.run)?;
     outputs.admit(&*claim.design()?)?;
     let run = claim.run()?;
+    outputs.spare(inputs(&claim, &run, &args.sitting.output)?.iter())?;
     let extension = extension(&run, args.evaluations)?;
     let sitting = Sitting::new(&args.sitting, outputs)?;
     if extension.is_none()
@@ -39,22 +42,18 @@ pub fn run(args: &Args) -> Result<Exit, InputError> {
     sitting.drive_stored(&claim, extension)
 }
 
-fn claim(args: &Args) -> Result<Claim, InputError> {
-    let (id, folder) = (&args.run, args.data.folder()?);
-    let unknown = || {
-        InputError::new(
-            format!("there is no run {id} in {}", folder.display()),
-            "`macroplace runs` lists them; give both commands the same --data.",
-        )
-    };
-    let store = Store::find(&folder)?.ok_or_else(unknown)?;
-    store.run(id)?.ok_or_else(unknown)?;
-    store.claim(id)?.ok_or_else(|| {
-        InputError::new(
-            format!("another process is driving run {id}"),
-            "Wait for it, or stop it first.",
-        )
-    })
+/// The run's files where they were, and those of `outputs` that hold one of them now: the project
+/// may have moved, or been uploaded.
+fn inputs(claim: &Claim, run: &StoredRun, outputs: &[PathBuf]) -> Result<Vec<PathBuf>, InputError> {
+    let mut inputs = claim.inputs()?;
+    for output in outputs {
+        if let Ok(old) = files::read_source(output)
+            && claim.store.has_file(&run.design, &old.bytes)?
+        {
+            inputs.push(output.clone());
+        }
+    }
+    Ok(inputs)
 }
 
 /// The budget that it has already is no extension, so the same command can be given again.

@@ -9,7 +9,7 @@ use super::data_flag::DataFlag;
 use crate::store::{Store, StoredRun};
 use crate::terminal;
 
-const HEADINGS: [&str; 8] = [
+const HEADINGS: [&str; 9] = [
     "ID",
     "CREATED",
     "STATE",
@@ -18,6 +18,7 @@ const HEADINGS: [&str; 8] = [
     "METHOD",
     "EVALUATOR",
     "DESIGN",
+    "NAME",
 ];
 
 #[derive(clap::Args)]
@@ -67,5 +68,6 @@ fn cells(run: &StoredRun) -> [String; HEADINGS.len()] {
         run.method.to_string(),
         run.objective.name().unwrap_or("-").to_owned(),
         run.design_name.clone(),
+        run.name.clone().unwrap_or_default(),
     ]
 }

@@ -1,106 +1,142 @@
 //! `macroplace serve`: serves the page and the HTTP API until it is interrupted.
 
 use std::net::SocketAddr;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use std::{env, io};
+use std::{io, thread};
 
-use axum::serve::ListenerExt;
 use macroplace_core::InputError;
 use tokio::net::TcpListener;
 use tokio::runtime::Runtime;
-use tokio::sync::oneshot;
-use tracing::Level;
-use tracing_subscriber::filter::Targets;
-use tracing_subscriber::prelude::*;
 
 use super::Exit;
 use super::data_flag::DataFlag;
 use crate::config::Config;
-use crate::dispatch::Dispatch;
-use crate::http::{self, AppState, Audience};
+use crate::http::{self, Access, AppState};
 use crate::store::Store;
-use crate::{signals, terminal};
+use crate::token::Token;
+use crate::{log, signals, terminal};
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// The address and port to listen on; port 0 takes any free one
+    /// The address and port to listen on; port 0 takes any free one. Beyond loopback, clients need a token
     #[arg(long, value_name = "ADDR", default_value = "127.0.0.1:8080")]
     listen: String,
 
     #[command(flatten)]
     data: DataFlag,
 
-    /// A TOML file that names the evaluators which clients may choose
+    /// A TOML file with the evaluators that clients may choose, the limits and a token
     #[arg(long, value_name = "FILE")]
     config: Option<PathBuf>,
+
+    /// Admit only clients with the token in this file, which wins over $MACROPLACE_TOKEN and --config
+    #[arg(long, value_name = "FILE")]
+    token_file: Option<PathBuf>,
+
+    /// Demand a token on loopback too, and generate one if none is given
+    #[arg(long)]
+    require_token: bool,
+
+    /// How to write the log, which goes to standard error
+    #[arg(long, value_name = "FORMAT", default_value = "text")]
+    log: log::Format,
 }
 
 pub fn run(args: &Args) -> Result<Exit, InputError> {
-    start_log();
+    log::start(args.log);
+    let config = args.config.as_deref().map(Config::read).transpose()?;
+    let config = config.unwrap_or_default();
+    let token = args.token(&config)?;
     let runtime = Runtime::new().map_err(|error| {
         InputError::new(
             format!("cannot start the server: {error}"),
             "Raise the limits on open files and processes.",
         )
     })?;
-    let served = runtime.block_on(serve(args));
-    // Streams never end by themselves, and the next start resumes the runs: there is no cause to wait.
+    let (listener, address) = runtime.block_on(listen(&args.listen))?;
+    let folder = args.data.folder()?;
+    let app = AppState::new(Store::open(&folder)?, config)?;
+    let closing = app.closing.clone();
+    signals::on_interrupt(move || closing.announce())?;
+    let access = args.access(token, address, &folder)?;
+    args.announce(address);
+    app.dispatch.resume(&app.store, &app.config)?;
+    finish_deletions(app.store.clone());
+
+    runtime.block_on(http::serve(listener, app, access));
+    // All that runs have done is stored, and the next start resumes them: there is no cause to wait.
     runtime.shutdown_background();
-    served.map(|()| Exit::Done)
+    tracing::info!("server stopped");
+    Ok(Exit::Done)
 }
 
-async fn serve(args: &Args) -> Result<(), InputError> {
-    let config = args.config.as_deref().map(Config::read).transpose()?;
-    let listen = &args.listen;
+impl Args {
+    fn token(&self, config: &Config) -> Result<Option<Token>, InputError> {
+        match &self.token_file {
+            Some(file) => Token::read(file).map(Some),
+            None => Token::from_environment()?.map_or_else(|| config.token(), |it| Ok(Some(it))),
+        }
+    }
+
+    fn access(
+        &self,
+        token: Option<Token>,
+        address: SocketAddr,
+        folder: &Path,
+    ) -> Result<Access, InputError> {
+        match (token, Access::without_token(address)) {
+            (Some(token), _) => Ok(Access::with(token)),
+            (None, Some(local)) if !self.require_token => Ok(local),
+            (None, _) => {
+                let token = Token::of_data_folder(folder)?;
+                // On standard output, which is no part of the log.
+                let link = format!("http://{}/?token={}", reachable(address), token.reveal());
+                terminal::print([format!("Open {link}")])?;
+                Ok(Access::with(token))
+            }
+        }
+    }
+
+    fn announce(&self, address: SocketAddr) {
+        match self.log {
+            log::Format::Text => terminal::note(format_args!("Listening on http://{address}")),
+            log::Format::Json => tracing::info!(%address, "listening"),
+        }
+        if let Some(missing) = http::missing_page() {
+            tracing::warn!("{missing}");
+        }
+    }
+}
+
+async fn listen(wanted: &str) -> Result<(TcpListener, SocketAddr), InputError> {
     let cannot_listen = |error: io::Error| {
         InputError::new(
-            format!("cannot listen on {listen}: {error}"),
+            format!("cannot listen on {wanted}: {error}"),
             "Give --listen an address of this machine and a free port, as in 127.0.0.1:8081.",
         )
     };
-    let listener = TcpListener::bind(listen).await.map_err(cannot_listen)?;
+    let listener = TcpListener::bind(wanted).await.map_err(cannot_listen)?;
     let address = listener.local_addr().map_err(cannot_listen)?;
-    let audience = Audience::of(address);
-    let app = AppState {
-        store: Store::open(&args.data.folder()?)?,
-        dispatch: Arc::new(Dispatch::start()?),
-        config: Arc::new(config.unwrap_or_default()),
-    };
-    let (interrupt, interrupted) = oneshot::channel();
-    signals::on_interrupt(move || _ = interrupt.send(()))?;
-    announce(address, audience);
-    app.dispatch.resume(&app.store, &app.config)?;
-    let router = http::router(app, audience);
-
-    // Events are small and should leave at once. A socket that refuses is merely slower.
-    let listener = listener.tap_io(|socket| _ = socket.set_nodelay(true));
-    tokio::select! {
-        ended = axum::serve(listener, router) => ended.map_err(cannot_listen),
-        _ = interrupted => Ok(()),
-    }
+    Ok((listener, address))
 }
 
-fn announce(address: SocketAddr, audience: Audience) {
-    terminal::note(format_args!("Listening on http://{address}"));
-    if audience == Audience::Network {
-        terminal::warn("there is no login: whoever reaches this address can see and start runs");
+/// No browser can open `0.0.0.0`, so that gives way to the machine's name.
+fn reachable(address: SocketAddr) -> String {
+    if !address.ip().is_unspecified() {
+        return address.to_string();
     }
-    if let Some(missing) = http::missing_page() {
-        terminal::warn(missing);
-    }
+    let system = rustix::system::uname();
+    format!("{}:{}", system.nodename().to_string_lossy(), address.port())
 }
 
-/// Logs runs and faults to standard error; with `RUST_LOG=debug`, every request too.
-fn start_log() {
-    let wanted = env::var("RUST_LOG").ok().filter(|text| !text.is_empty());
-    let filter = wanted
-        .and_then(|text| text.parse().ok())
-        .unwrap_or_else(|| Targets::new().with_default(Level::INFO));
-    let lines = tracing_subscriber::fmt::layer()
-        .with_writer(io::stderr)
-        .with_target(false)
-        // Reporting a closed standard error on standard error would panic.
-        .log_internal_errors(false);
-    (tracing_subscriber::registry().with(lines).with(filter)).init();
+fn finish_deletions(store: Arc<Store>) {
+    thread::spawn(move || {
+        if let Err(error) = store.finish_deletions() {
+            tracing::warn!(
+                error = error.to_string(),
+                "a deleted run has left something behind"
+            );
+        }
+    });
 }

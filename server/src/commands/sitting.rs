@@ -109,14 +109,16 @@ impl Sitting {
 
 /// Names the best evaluation, whose folder holds what the user's flow made of it.
 fn note_best_metrics(claim: &Claim) -> Result<(), InputError> {
-    let trials = claim.store.trials(&claim.id)?.into_iter();
-    let costs = trials.filter_map(|stored| match stored.told? {
-        (event, Measurement::Cost { cost, metrics }) => {
-            Some((cost, event, stored.trial.number, metrics))
+    let mut costs = Vec::new();
+    for stored in claim.store.trials(&claim.id) {
+        let stored = stored?;
+        if let Some((event, Measurement::Cost { cost, metrics })) = stored.told {
+            costs.push((cost, event, stored.trial.number, metrics));
         }
-        _ => None,
-    });
-    let best = costs.min_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+    }
+    let best = costs
+        .into_iter()
+        .min_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
     if let Some((cost, _, number, metrics)) = best {
         terminal::note(format_args!(
             "best: evaluation {number}, {}, in {}",

@@ -57,8 +57,11 @@ fn take_over<'a>(
 ) -> Result<(Jobs<'a>, VecDeque<Trial>), InputError> {
     let mut jobs = Jobs::new(evaluator, &claim.id, claim.folder());
     let mut unstarted = VecDeque::new();
-    let trials = claim.store.trials(&claim.id)?;
-    for stored in trials.into_iter().filter(|stored| stored.told.is_none()) {
+    for stored in claim.store.trials(&claim.id) {
+        let stored = stored?;
+        if stored.told.is_some() {
+            continue;
+        }
         let number = stored.trial.number;
         if !jobs.adopt(number, stored.job)? {
             unstarted.push_back(stored.trial);

@@ -13,7 +13,7 @@ use clock::Clock;
 pub use clock::StopSwitch;
 pub use stored_study::StoredStudy;
 
-use crate::store::{Claim, Objective};
+use crate::store::{Claim, Objective, State};
 
 /// The threads that one run at a time works on.
 pub struct Driver {
@@ -91,6 +91,17 @@ pub fn withdraw(claim: &Claim) -> Result<(), InputError> {
         evaluated::cancel_leftovers(claim, evaluator)?;
     }
     claim.record(&stopped_as_stored(claim)?)
+}
+
+/// Deletes a run that is not being driven, once any evaluations that it has left running are over.
+pub fn discard(claim: Claim) -> Result<(), InputError> {
+    if let Some(run) = claim.store.run(&claim.id)?
+        && !matches!(run.state, State::Finished | State::Stopped)
+        && let Objective::Command { evaluator, .. } = &run.objective
+    {
+        evaluated::cancel_leftovers(&claim, evaluator)?;
+    }
+    claim.delete()
 }
 
 /// The ending of a run that was stopped before its search had caught up with the store.

@@ -31,7 +31,8 @@ impl StoredStudy {
         // A stop must not cut this short, or the run's ending would miss results.
         let standing = Clock::new(run.seconds, &StopSwitch::default());
         let (mut pending, mut results) = (BTreeSet::new(), Vec::new());
-        for stored in claim.store.trials(&claim.id)? {
+        for stored in claim.store.trials(&claim.id) {
+            let stored = stored?;
             study.restore(&stored.trial)?;
             match stored.told {
                 Some((event, result)) => results.push((event, stored.trial.number, result)),

@@ -11,6 +11,7 @@ use rustix::process::{Pid, Signal, kill_process_group};
 
 use super::executor::{Executor, Job, wait_until};
 use super::folder::Launch;
+use crate::token::Token;
 
 /// The time that a command gets to clean up after SIGTERM.
 const GRACE: Duration = Duration::from_secs(2);
@@ -22,7 +23,7 @@ impl Executor for Local {
     fn start(&mut self, _: &mut Job, launch: Launch) -> Result<(), InputError> {
         let mut script = Command::new("/bin/sh");
         script.args(launch.arguments).process_group(0);
-        script.stdin(launch.lock);
+        script.stdin(launch.lock).env_remove(Token::VARIABLE);
         script.stdout(Stdio::null()).stderr(Stdio::null());
         let reaper = script.spawn().and_then(|mut child| {
             // Without a wait, each ended script would stay as a zombie.

@@ -12,6 +12,7 @@ use super::executor::{Executor, Job, wait_until};
 use super::folder::Launch;
 use super::settings::SlurmOptions;
 use crate::terminal;
+use crate::token::Token;
 
 /// The controller serves a whole site, so it is asked ever more rarely while jobs run long.
 const SHORTEST_PAUSE: Duration = Duration::from_secs(1);
@@ -118,6 +119,7 @@ impl Executor for Slurm {
         } = &self.options;
         let mut sbatch = Command::new("sbatch");
         sbatch.current_dir(&job.folder.0).stdin(launch.lock);
+        sbatch.env_remove(Token::VARIABLE);
         // Slurm reads `%` and `\` in this path as a pattern.
         let log = job.folder.plain_path().map_or("/dev/null", |_| "slurm.log");
         sbatch.args(["--no-requeue", &format!("--output={log}")]);

@@ -1,19 +1,17 @@
-//! The routes under `/api/designs`: upload a design, read back its summary and its drawing, and
-//! check a placement of it.
+//! The routes under `/api/designs`: upload a design, read it back, and delete it.
 
 use axum::Json;
 use axum::extract::{Multipart, Path, State};
-use axum::http::StatusCode;
-use axum::response::{IntoResponse, Response};
-use macroplace_core::{Placement, ReadOptions, Summary, read_placement};
-use serde::Serialize;
+use axum::http::{StatusCode, header};
+use macroplace_core::{Drawing, ReadOptions, Summary};
+use serde::{Deserialize, Serialize};
+use utoipa::{IntoParams, ToSchema};
 
 use super::error::{ApiError, parse_json};
-use super::form::Shape;
-use super::state::{AppState, compute};
+use super::form::{File, Shape};
+use super::state::{AppState, Id, Reply, respond};
 use crate::files::Sources;
-use crate::report::Report;
-use crate::store::StoredDesign;
+use crate::store::{StoredDesign, StoredFile};
 
 const UPLOAD: Shape = Shape {
     file: "file",
@@ -21,37 +19,48 @@ const UPLOAD: Shape = Shape {
     fields: &["options"],
     remedy: "Send each file as a part called \"file\" with its file name, and at most one \"options\".",
 };
-const CHECK: Shape = Shape {
-    file: "file",
-    most_files: 1,
-    fields: &[],
-    remedy: "Send the placement as one part called \"file\" with its file name.",
-};
 
-#[derive(Serialize)]
-pub struct DesignView {
+#[derive(ToSchema)]
+#[expect(dead_code, reason = "it describes what `UPLOAD` reads")]
+struct DesignForm {
+    /// Every file of the design and any constraints, each with its file name.
+    file: Vec<File>,
+    options: Option<ReadOptions>,
+}
+
+/// A design as the server has read it, and what it was read from.
+#[derive(Serialize, ToSchema)]
+#[schema(as = Design)]
+struct DesignView {
     id: String,
     summary: Summary,
+    options: ReadOptions,
+    files: Vec<StoredFile>,
 }
 
 impl DesignView {
-    fn of(stored: &StoredDesign) -> Json<Self> {
+    fn of(stored: StoredDesign) -> Json<Self> {
         Json(Self {
-            id: stored.id.clone(),
             summary: stored.design.summary(),
+            id: stored.id,
+            options: stored.options,
+            files: stored.files,
         })
     }
 }
 
-pub async fn upload(
-    State(app): State<AppState>,
-    body: Multipart,
-) -> Result<(StatusCode, Json<DesignView>), ApiError> {
+/// Upload a design
+#[utoipa::path(post, path = "/designs", operation_id = "upload_design",
+    request_body(content = DesignForm, content_type = "multipart/form-data"),
+    responses((status = CREATED, description = "The design", body = DesignView)))]
+pub async fn upload(State(app): State<AppState>, body: Multipart) -> Reply {
     let form = UPLOAD.read(body).await?;
     if form.files.is_empty() {
         return Err(UPLOAD.refusal("has no file"));
     }
-    compute(move || {
+    let turn = app.turns_to_read.clone().acquire_owned().await;
+    respond(move || {
+        let _turn = turn;
         let options: Option<ReadOptions> = form.field("options").map(parse_json).transpose()?;
         let sources = Sources {
             files: form.files,
@@ -59,44 +68,77 @@ pub async fn upload(
         };
         let stored = app.store.add_design(&sources, sources.read()?.into());
         let stored = stored.map_err(ApiError::unavailable)?;
-        Ok((StatusCode::CREATED, DesignView::of(&stored)))
+        Ok((StatusCode::CREATED, DesignView::of(stored)))
     })
     .await
 }
 
-pub async fn show(
-    State(app): State<AppState>,
-    Path(id): Path<String>,
-) -> Result<Json<DesignView>, ApiError> {
-    compute(move || Ok(DesignView::of(&app.design(&id)?))).await
+/// Show a design
+#[utoipa::path(get, path = "/designs/{id}", operation_id = "show_design", params(Id),
+    responses((status = OK, description = "The design", body = DesignView)))]
+pub async fn show(State(app): State<AppState>, Path(Id { id }): Path<Id>) -> Reply {
+    respond(move || Ok(DesignView::of(app.design(&id)?))).await
 }
 
-pub async fn drawing(
-    State(app): State<AppState>,
-    Path(id): Path<String>,
-) -> Result<Response, ApiError> {
-    compute(move || Ok(Json(app.design(&id)?.design.drawing()).into_response())).await
+/// Give what a viewer needs to draw a design
+#[utoipa::path(get, path = "/designs/{id}/drawing", operation_id = "draw_design", params(Id),
+    responses((status = OK, description = "The drawing", body = Drawing)))]
+pub async fn drawing(State(app): State<AppState>, Path(Id { id }): Path<Id>) -> Reply {
+    respond(move || Ok(Json(app.design(&id)?.design.drawing()))).await
 }
 
-#[derive(Serialize)]
-struct Checked {
-    #[serde(flatten)]
-    report: Report,
-    placement: Placement,
+#[derive(Deserialize, IntoParams)]
+#[into_params(parameter_in = Path)]
+pub struct FileAt {
+    id: String,
+    /// The file's place in the design's `files`, from 0.
+    index: u32,
 }
 
-pub async fn check(
-    State(app): State<AppState>,
-    Path(id): Path<String>,
-    body: Multipart,
-) -> Result<Response, ApiError> {
-    let file = CHECK.read(body).await?.files.pop();
-    let file = file.ok_or_else(|| CHECK.refusal("has no file"))?;
-    compute(move || {
-        let stored = app.design(&id)?;
-        let placement = read_placement(&stored.design, &file.to_file())?;
-        let report = Report::of(stored.design.check(&placement));
-        Ok(Json(Checked { report, placement }).into_response())
+/// Download one of a design's files
+#[utoipa::path(get, path = "/designs/{id}/files/{index}", operation_id = "download_file", params(FileAt),
+    responses((status = OK, description = "The file as it was given", body = File, content_type = "application/octet-stream")))]
+pub async fn file(State(app): State<AppState>, Path(FileAt { id, index }): Path<FileAt>) -> Reply {
+    respond(move || {
+        let mut found = app
+            .store
+            .sources(&id, index, 1)
+            .map_err(ApiError::unavailable)?;
+        let file = found.pop().ok_or_else(|| {
+            ApiError::new(
+                StatusCode::NOT_FOUND,
+                format!("there is no file {index} of a design with the id {id}"),
+                "Give a place in the design's \"files\", from 0.",
+            )
+        })?;
+        // Whatever it holds, a browser must never show or run it.
+        let headers = [
+            (header::CONTENT_TYPE, "application/octet-stream"),
+            (header::CONTENT_DISPOSITION, "attachment"),
+        ];
+        Ok((headers, file.bytes))
+    })
+    .await
+}
+
+/// Delete a design that has no runs, and its files
+#[utoipa::path(delete, path = "/designs/{id}", operation_id = "delete_design", params(Id),
+    responses((status = NO_CONTENT, description = "It is gone")))]
+pub async fn delete(State(app): State<AppState>, Path(Id { id }): Path<Id>) -> Reply {
+    respond(move || {
+        match app
+            .store
+            .delete_design(&id)
+            .map_err(ApiError::unavailable)?
+        {
+            Some(true) => Ok(StatusCode::NO_CONTENT),
+            Some(false) => Err(ApiError::new(
+                StatusCode::CONFLICT,
+                "the design has runs",
+                "Delete them first.",
+            )),
+            None => Err(ApiError::unknown_design(&id)),
+        }
     })
     .await
 }

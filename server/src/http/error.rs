@@ -7,8 +7,9 @@ use axum::extract::rejection::BytesRejection;
 use axum::http::{StatusCode, header};
 use axum::response::{IntoResponse, Response};
 use macroplace_core::{InputError, SourceFile};
+use serde::Serialize;
 use serde::de::DeserializeOwned;
-use serde_json::json;
+use utoipa::ToSchema;
 
 /// A file of the largest size, and room for the form around it.
 pub const MOST_BODY_BYTES: usize = SourceFile::MAX_BYTES + (1 << 20);
@@ -20,10 +21,38 @@ pub struct ApiError {
     pub error: InputError,
 }
 
+/// The body of every reply with a status of 400 or more.
+#[derive(Serialize, ToSchema)]
+pub struct Refusal {
+    error: Explanation,
+}
+
+#[derive(Serialize, ToSchema)]
+struct Explanation {
+    /// The other fields, as one text for the user.
+    message: String,
+    #[serde(flatten)]
+    parts: InputError,
+}
+
 impl ApiError {
     pub fn new(status: StatusCode, cause: impl Into<String>, remedy: impl Into<String>) -> Self {
         let error = InputError::new(cause, remedy);
         Self { status, error }
+    }
+
+    pub fn unknown_design(id: &str) -> Self {
+        let remedy = "Upload it again: of the designs that have no run, only the latest are kept.";
+        Self::unknown("design", id, remedy)
+    }
+
+    pub fn unknown_run(id: &str) -> Self {
+        Self::unknown("run", id, "See /api/runs for those that there are.")
+    }
+
+    fn unknown(kind: &str, id: &str, remedy: &str) -> Self {
+        let cause = format!("there is no {kind} with the id {id}");
+        Self::new(StatusCode::NOT_FOUND, cause, remedy)
     }
 
     /// A panic, whose message is in the log.
@@ -81,14 +110,11 @@ from_framework!(BytesRejection, MultipartError, MultipartRejection);
 
 impl IntoResponse for ApiError {
     fn into_response(self) -> Response {
-        let Self { status, error } = self;
-        let body = json!({"error": {
-            "message": error.to_string(),
-            "cause": error.cause,
-            "remedy": error.remedy,
-            "location": error.location,
-        }});
-        (status, Json(body)).into_response()
+        let error = Explanation {
+            message: self.error.to_string(),
+            parts: self.error,
+        };
+        (self.status, Json(Refusal { error })).into_response()
     }
 }
 
@@ -104,7 +130,8 @@ pub fn parse_json<T: DeserializeOwned>(bytes: &[u8]) -> Result<T, ApiError> {
 pub async fn as_json(response: Response) -> Response {
     let status = response.status();
     let content_type = response.headers().get(header::CONTENT_TYPE);
-    if status.as_u16() < 400 || content_type.is_some_and(|kind| kind == "application/json") {
+    let is_plain = content_type.is_none_or(|kind| kind.as_bytes().starts_with(b"text/plain"));
+    if status.as_u16() < 400 || !is_plain {
         return response;
     }
     let (mut head, body) = response.into_parts();

@@ -5,13 +5,16 @@ use std::time::Duration;
 
 use axum::extract::{Path, Query, State};
 use axum::http::{HeaderMap, StatusCode};
+use axum::response::IntoResponse;
 use axum::response::sse::{Event, KeepAlive, Sse};
-use axum::response::{IntoResponse, Response};
 use futures_util::{StreamExt, stream};
 use serde::Deserialize;
+use tokio::sync::OwnedSemaphorePermit;
+use utoipa::IntoParams;
 
 use super::error::ApiError;
-use super::state::{AppState, compute};
+use super::state::{AppState, Id, Reply, compute};
+use crate::store::Page;
 
 /// How soon a browser reconnects.
 const RETRY: Duration = Duration::from_millis(500);
@@ -19,21 +22,31 @@ const KEEP_ALIVE: Duration = Duration::from_secs(10);
 /// How often the store is read for a run that another process drives.
 const POLL: Duration = Duration::from_millis(200);
 
-#[derive(Deserialize)]
+#[derive(Deserialize, IntoParams)]
+#[into_params(parameter_in = Query)]
 pub struct Resume {
+    /// The id of the last event that the client has.
     #[serde(default)]
     after: u64,
 }
 
+/// Follow a run's events from its start to its end
+#[utoipa::path(get, path = "/runs/{id}/events", operation_id = "follow_run",
+    params(Id, Resume, ("Last-Event-ID" = Option<u64>, Header, description = "As `after`, over which it wins")),
+    responses(
+        (status = OK, description = "Server-sent events, each with this as its data",
+            body = macroplace_core::Event, content_type = "text/event-stream"),
+        (status = NO_CONTENT, description = "There are no more events, and none will come")))]
 pub async fn follow(
     State(app): State<AppState>,
-    Path(id): Path<String>,
+    Path(Id { id }): Path<Id>,
     Query(resume): Query<Resume>,
     headers: HeaderMap,
-) -> Result<Response, ApiError> {
+) -> Reply {
     // A browser reconnects to the same URL, so its header is newer than the query.
     let seen = last_event_id(&headers)?.unwrap_or(resume.after);
-    let mut follower = Follower { app, id, seen };
+    let closing = app.closing.clone();
+    let mut follower = Follower::new(app, id, seen)?;
     let (first, is_driven) = follower.read().await?;
     if first.is_empty() && !is_driven {
         // This is what tells a browser to stop reconnecting.
@@ -45,22 +58,44 @@ pub async fn follow(
     let events = stream::iter([first]).chain(rest).flat_map(stream::iter);
     let events = events.map(|(number, json)| Event::default().id(number.to_string()).data(json));
     let stream = stream::iter([Event::default().retry(RETRY)]).chain(events);
+    let stream = stream.take_until(closing.announced());
     let keep_alive = KeepAlive::new().interval(KEEP_ALIVE);
     let sse = Sse::new(stream.map(Ok::<_, Infallible>)).keep_alive(keep_alive);
     Ok(sse.into_response())
 }
-
-/// Events as JSON, each with its number.
-type Page = Vec<(u64, String)>;
 
 /// One client's place in a run's events.
 struct Follower {
     app: AppState,
     id: String,
     seen: u64,
+    _seat: OwnedSemaphorePermit,
 }
 
 impl Follower {
+    fn new(app: AppState, id: String, seen: u64) -> Result<Self, ApiError> {
+        let _seat = app
+            .seats_to_follow
+            .clone()
+            .try_acquire_owned()
+            .map_err(|_| {
+                ApiError::new(
+                    StatusCode::TOO_MANY_REQUESTS,
+                    format!(
+                        "{} event streams are open, which is the limit",
+                        app.config.limits.followers
+                    ),
+                    "Close one, or try again later.",
+                )
+            })?;
+        Ok(Self {
+            app,
+            id,
+            seen,
+            _seat,
+        })
+    }
+
     /// The next few events, if there are any yet, and whether more may come.
     async fn read(&mut self) -> Result<(Page, bool), ApiError> {
         let (app, id, seen) = (self.app.clone(), self.id.clone(), self.seen);
@@ -70,22 +105,31 @@ impl Follower {
             Ok((page, run.state.is_driven()))
         })
         .await?;
-        self.seen = page.last().map_or(seen, |&(number, _)| number);
-        Ok((page, is_driven))
+        Ok((self.pass(page), is_driven))
     }
 
     /// Waits for events. After an error the stream ends, and the client hears why as it reconnects.
     async fn next(&mut self) -> Option<Page> {
         loop {
             // Taken before the read, so that it rings for whatever the read misses.
-            let bell = self.app.store.bell(&self.id);
-            match (self.read().await.ok()?, bell) {
-                ((page, _), _) if !page.is_empty() => return Some(page),
-                ((_, false), _) => return None,
-                (_, Some(mut bell)) => _ = bell.changed().await,
-                (_, None) => tokio::time::sleep(POLL).await,
+            let mut bell = self.app.store.bell(&self.id);
+            let latest = (bell.as_mut()).and_then(|bell| bell.borrow_and_update().after(self.seen));
+            let (page, is_driven) = match latest {
+                Some(page) => (self.pass(page), true),
+                None => self.read().await.ok()?,
+            };
+            match bell {
+                _ if !page.is_empty() => return Some(page),
+                _ if !is_driven => return None,
+                Some(mut bell) => _ = bell.changed().await,
+                None => tokio::time::sleep(POLL).await,
             }
         }
+    }
+
+    fn pass(&mut self, page: Page) -> Page {
+        self.seen = page.last().map_or(self.seen, |&(number, _)| number);
+        page
     }
 }
 

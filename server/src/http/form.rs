@@ -3,9 +3,16 @@
 use axum::body::Bytes;
 use axum::extract::Multipart;
 use axum::http::StatusCode;
+use utoipa::ToSchema;
 
 use super::error::ApiError;
 use crate::files::Source;
+
+/// The bytes of a file.
+#[derive(ToSchema)]
+#[schema(value_type = String, format = Binary)]
+#[expect(dead_code, reason = "it only describes")]
+pub struct File(Vec<u8>);
 
 /// The parts that a route takes.
 pub struct Shape {

@@ -1,51 +1,59 @@
-//! Keeps other sites' pages from driving the server through the user's browser, whether they ask
-//! openly (the Origin gives them away) or point their own name at loopback (the Host does).
+//! Decides who is served. Other sites' pages must not drive the server through the user's browser,
+//! whether they ask openly (the Origin gives them away) or point their own name at it (the Host
+//! does, or their want of the token).
 
 use std::net::{IpAddr, SocketAddr};
+use std::sync::Arc;
 
 use axum::extract::{Request, State};
 use axum::http::uri::Authority;
-use axum::http::{HeaderMap, StatusCode, header};
+use axum::http::{StatusCode, header};
 use axum::middleware::Next;
 use axum::response::Response;
 
 use super::error::ApiError;
+use super::login;
+use crate::token::Token;
 
-/// Who can reach the server.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Audience {
-    ThisMachine,
-    /// Under names that we cannot know.
-    Network,
-}
+/// Who is served.
+pub struct Access(Option<Token>);
 
-impl Audience {
-    pub fn of(address: SocketAddr) -> Self {
-        if is_loopback(address.ip()) {
-            Self::ThisMachine
-        } else {
-            Self::Network
-        }
+impl Access {
+    /// Whoever is on this machine, if nobody else can reach `address`.
+    pub fn without_token(address: SocketAddr) -> Option<Self> {
+        is_loopback(address.ip()).then_some(Self(None))
+    }
+
+    /// Whoever has `token`, by whatever name they reach the server.
+    pub fn with(token: Token) -> Self {
+        Self(Some(token))
     }
 }
 
 pub async fn admit(
-    State(audience): State<Audience>,
+    State(access): State<Arc<Access>>,
     request: Request,
     next: Next,
 ) -> Result<Response, ApiError> {
-    vet(audience, request.headers())?;
-    Ok(next.run(request).await)
+    vet_site(&access, &request)?;
+    match (access.0.as_ref()).and_then(|token| login::intercept(token, &request)) {
+        Some(reply) => Ok(reply),
+        None => Ok(next.run(request).await),
+    }
 }
 
-fn vet(audience: Audience, headers: &HeaderMap) -> Result<(), ApiError> {
-    let text = |name| Some(String::from_utf8_lossy(headers.get(name)?.as_bytes()));
+fn vet_site(access: &Access, request: &Request) -> Result<(), ApiError> {
+    let text = |name| {
+        Some(String::from_utf8_lossy(
+            request.headers().get(name)?.as_bytes(),
+        ))
+    };
     let host = text(header::HOST).unwrap_or_default();
-    if audience == Audience::ThisMachine && !names_this_machine(&host) {
+    if access.0.is_none() && !names_this_machine(&host) {
         return Err(ApiError::new(
             StatusCode::FORBIDDEN,
             format!("the request is for the host \"{host}\", and this server is for local use"),
-            "Reach it as localhost or 127.0.0.1.",
+            "Reach it as localhost or 127.0.0.1. Behind a proxy, serve with --require-token.",
         ));
     }
     match text(header::ORIGIN) {
@@ -79,14 +87,23 @@ mod tests {
     use super::*;
 
     #[test]
-    fn on_a_network_any_host_is_admitted_but_only_its_own_origin() {
-        let audience = Audience::of(SocketAddr::from(([0, 0, 0, 0], 8080)));
-        let admits = |origin: &str| {
-            let headers = [(header::HOST, "farm.test:8080"), (header::ORIGIN, origin)];
-            let headers = headers.map(|(name, value)| (name, value.parse().unwrap()));
-            vet(audience, &HeaderMap::from_iter(headers)).is_ok()
-        };
-        assert!(admits("http://farm.test:8080"));
-        assert!(!admits("http://other.test:8080"));
+    fn only_loopback_is_served_without_a_token() {
+        let is_open = |address: &str| Access::without_token(address.parse().unwrap()).is_some();
+        for address in [
+            "127.0.0.1:80",
+            "127.8.0.1:80",
+            "[::1]:80",
+            "[::ffff:127.0.0.1]:80",
+        ] {
+            assert!(is_open(address), "{address}");
+        }
+        for address in [
+            "0.0.0.0:80",
+            "[::]:80",
+            "192.0.2.1:80",
+            "[::ffff:192.0.2.1]:80",
+        ] {
+            assert!(!is_open(address), "{address}");
+        }
     }
 }

@@ -1,4 +1,4 @@
-//! The web page, which Trunk builds into `dist/` and the compiler embeds in the program.
+//! The web page, which Trunk builds and the compiler embeds in the program.
 
 use axum::http::{HeaderMap, StatusCode, Uri, header};
 use axum::response::{IntoResponse, Response};
@@ -9,8 +9,9 @@ use super::error::ApiError;
 
 const INDEX: &str = "index.html";
 
+/// `build.rs` says where it is.
 #[derive(Embed)]
-#[folder = "../dist"]
+#[folder = "$MACROPLACE_PAGE"]
 #[allow_missing = true]
 struct Dist;
 
@@ -21,6 +22,13 @@ pub fn missing_page() -> Option<InputError> {
             "this program was built without the web page, so it serves only the API",
             "Run `./run build` in the checkout to build both.",
         )
+    })
+}
+
+/// The page's HTML, which is empty if there is no page.
+pub fn index() -> String {
+    Dist::get(INDEX).map_or_else(String::new, |file| {
+        String::from_utf8_lossy(&file.data).into()
     })
 }
 

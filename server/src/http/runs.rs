@@ -1,80 +1,107 @@
-//! The routes under `/api/runs`: start, list and stop runs, and download the best placement.
+//! The routes under `/api/runs`: start, list, rename, stop and delete runs.
 
 use axum::Json;
 use axum::body::Bytes;
 use axum::extract::{FromRequest, Multipart, Path, Query, Request, State};
 use axum::http::{StatusCode, header};
-use axum::response::IntoResponse;
-use macroplace_core::{Options, PlacementFormat, read_placement, write_placement};
+use macroplace_core::{Options, read_placement};
 use serde::Deserialize;
+use utoipa::{IntoParams, ToSchema};
 
 use super::error::{ApiError, parse_json};
-use super::form::Shape;
-use super::state::{AppState, compute};
+use super::form::{File, Form, Shape};
+use super::state::{AppState, Id, Reply, respond};
 use crate::dispatch::Refusal;
 use crate::files::Source;
-use crate::store::{Origin, StoredRun};
+use crate::store::{Name, NewRun, Origin, StoredRun};
 
 const FORM: Shape = Shape {
     file: "start",
     most_files: 1,
-    fields: &["design", "options", "evaluator"],
-    remedy: "Send the design's id as \"design\", and at most one \"options\", one \"evaluator\" and one file \"start\".",
+    fields: &["design", "options", "evaluator", "name"],
+    remedy: "Send the design's id as \"design\", and at most one each of \"options\", \"evaluator\", \"name\" and the file \"start\".",
 };
 
-#[derive(Deserialize)]
+/// A run to start.
+#[derive(Deserialize, ToSchema)]
 #[serde(deny_unknown_fields, expecting = "an object with a design and options")]
-struct NewRun {
+struct Order {
+    /// A design's id.
     design: String,
     #[serde(default)]
     options: Options,
+    /// One of the server's evaluators, or `external` to ask and tell.
     evaluator: Option<String>,
+    /// What to call the run.
+    name: Option<String>,
 }
 
-pub async fn start(
-    State(app): State<AppState>,
-    request: Request,
-) -> Result<(StatusCode, Json<StoredRun>), ApiError> {
+#[derive(ToSchema)]
+#[expect(dead_code, reason = "it describes what `FORM` reads")]
+struct OrderForm {
+    design: String,
+    options: Option<Options>,
+    evaluator: Option<String>,
+    name: Option<String>,
+    /// A placement to begin from, in any format, with its file name.
+    start: Option<File>,
+}
+
+/// Start a run
+#[utoipa::path(post, path = "/runs", operation_id = "start_run",
+    request_body(content((Order = "application/json"), (OrderForm = "multipart/form-data"))),
+    responses((status = CREATED, description = "The run", body = StoredRun)))]
+pub async fn start(State(app): State<AppState>, request: Request) -> Reply {
     let content_type = request.headers().get(header::CONTENT_TYPE);
-    let run = if content_type.is_some_and(|kind| kind.as_bytes().starts_with(b"multipart/")) {
-        start_from_form(app, Multipart::from_request(request, &()).await?).await?
+    if content_type.is_some_and(|kind| kind.as_bytes().starts_with(b"multipart/")) {
+        let form = FORM
+            .read(Multipart::from_request(request, &()).await?)
+            .await?;
+        respond(move || submit(&app, order_in(&form)?, form.files.first())).await
     } else {
         let body = Bytes::from_request(request, &()).await?;
-        compute(move || submit(&app, parse_json(&body)?, None)).await?
-    };
-    Ok((StatusCode::CREATED, Json(run)))
+        respond(move || submit(&app, parse_json(&body)?, None)).await
+    }
 }
 
-async fn start_from_form(app: AppState, body: Multipart) -> Result<StoredRun, ApiError> {
-    let form = FORM.read(body).await?;
-    compute(move || {
-        let design = form
-            .field("design")
-            .ok_or_else(|| FORM.refusal("has no design"))?;
-        let options: Option<Options> = form.field("options").map(parse_json).transpose()?;
-        let request = NewRun {
-            design: String::from_utf8_lossy(design).into_owned(),
-            options: options.unwrap_or_default(),
-            evaluator: (form.field("evaluator")).map(|name| String::from_utf8_lossy(name).into()),
-        };
-        if request.options.start.is_some() && !form.files.is_empty() {
-            return Err(FORM.refusal("has a start both as a file and in its options"));
-        }
-        submit(&app, request, form.files.first())
+fn order_in(form: &Form) -> Result<Order, ApiError> {
+    let text = |name| Some(String::from_utf8_lossy(form.field(name)?).into_owned());
+    let design = text("design").ok_or_else(|| FORM.refusal("has no design"))?;
+    let options: Option<Options> = form.field("options").map(parse_json).transpose()?;
+    let options = options.unwrap_or_default();
+    if options.start.is_some() && !form.files.is_empty() {
+        return Err(FORM.refusal("has a start both as a file and in its options"));
+    }
+    Ok(Order {
+        design,
+        options,
+        evaluator: text("evaluator"),
+        name: text("name"),
     })
-    .await
 }
 
-fn submit(app: &AppState, request: NewRun, start: Option<&Source>) -> Result<StoredRun, ApiError> {
-    let (design, mut options) = (app.design(&request.design)?, request.options);
+fn submit(
+    app: &AppState,
+    order: Order,
+    start: Option<&Source>,
+) -> Result<(StatusCode, Json<StoredRun>), ApiError> {
+    let (design, mut options) = (app.design(&order.design)?, order.options);
     if let Some(file) = start {
         options.start = Some(Box::new(read_placement(&design.design, &file.to_file())?));
     }
-    let objective = app.config.objective(request.evaluator.as_deref())?;
-    let method = objective.method(&design.design, &options)?;
-    let create = || (app.store).add_run(&design, &objective, method, &options, Origin::Server);
-    match app.dispatch.admit(&objective, create) {
-        Ok(id) => app.run(&id),
+    let objective = app.config.objective(order.evaluator.as_deref())?;
+    let options = objective.settle(&design.design, &options)?;
+    app.config.limits.grant(&options)?;
+    let run = NewRun {
+        design: &design,
+        objective: &objective,
+        options: &options,
+        origin: Origin::Server,
+        name: Name::new(order.name.as_deref())?,
+        inputs: &[],
+    };
+    match app.dispatch.admit(&objective, || app.store.add_run(&run)) {
+        Ok(id) => Ok((StatusCode::CREATED, Json(app.run(&id)?))),
         Err(Refusal::Full(error)) => {
             let status = StatusCode::TOO_MANY_REQUESTS;
             Err(ApiError { status, error })
@@ -83,76 +110,104 @@ fn submit(app: &AppState, request: NewRun, start: Option<&Source>) -> Result<Sto
     }
 }
 
-pub async fn list(State(app): State<AppState>) -> Result<Json<Vec<StoredRun>>, ApiError> {
-    compute(move || app.store.runs().map(Json).map_err(ApiError::unavailable)).await
+#[derive(Deserialize, IntoParams)]
+#[into_params(parameter_in = Query)]
+pub struct Window {
+    /// The newest runs to leave out.
+    #[serde(default)]
+    offset: u32,
+    /// The most runs to give.
+    limit: Option<u32>,
 }
 
-pub async fn show(
-    State(app): State<AppState>,
-    Path(id): Path<String>,
-) -> Result<Json<StoredRun>, ApiError> {
-    compute(move || app.run(&id).map(Json)).await
+/// List the stored runs, the terminal's too
+#[utoipa::path(get, path = "/runs", operation_id = "list_runs", params(Window),
+    responses((status = OK, description = "The runs, newest first", body = [StoredRun])))]
+pub async fn list(State(app): State<AppState>, Query(window): Query<Window>) -> Reply {
+    respond(move || {
+        let runs = app
+            .store
+            .some_runs(window.offset, window.limit.unwrap_or(u32::MAX));
+        runs.map(Json).map_err(ApiError::unavailable)
+    })
+    .await
 }
 
-pub async fn stop(
-    State(app): State<AppState>,
-    Path(id): Path<String>,
-) -> Result<(StatusCode, Json<StoredRun>), ApiError> {
-    compute(move || {
+/// Show where a run stands
+#[utoipa::path(get, path = "/runs/{id}", operation_id = "show_run", params(Id),
+    responses((status = OK, description = "The run", body = StoredRun)))]
+pub async fn show(State(app): State<AppState>, Path(Id { id }): Path<Id>) -> Reply {
+    respond(move || app.run(&id).map(Json)).await
+}
+
+/// Show the options that a run began with
+#[utoipa::path(get, path = "/runs/{id}/options", operation_id = "show_options", params(Id),
+    responses((status = OK, description = "The options, with any start", body = Options)))]
+pub async fn options(State(app): State<AppState>, Path(Id { id }): Path<Id>) -> Reply {
+    respond(move || {
+        let options = (app.store.options(&app.run(&id)?.id)).map_err(ApiError::unavailable)?;
+        options.map(Json).ok_or_else(|| ApiError::unknown_run(&id))
+    })
+    .await
+}
+
+#[derive(Deserialize, ToSchema)]
+#[serde(deny_unknown_fields, expecting = "an object with a name")]
+struct Renaming {
+    /// One line of at most 200 characters. `null` or a blank text takes the name away.
+    #[serde(deserialize_with = "Option::deserialize")]
+    #[schema(required)]
+    name: Option<String>,
+}
+
+/// Rename a run
+#[utoipa::path(patch, path = "/runs/{id}", operation_id = "rename_run", params(Id), request_body = Renaming,
+    responses((status = OK, description = "The run", body = StoredRun)))]
+pub async fn rename(State(app): State<AppState>, Path(Id { id }): Path<Id>, body: Bytes) -> Reply {
+    respond(move || {
+        let run = app.run(&id)?;
+        let name = Name::new(parse_json::<Renaming>(&body)?.name.as_deref())?;
+        app.store
+            .rename(&run.id, &name)
+            .map_err(ApiError::unavailable)?;
+        app.run(&id).map(Json)
+    })
+    .await
+}
+
+/// Stop a run
+#[utoipa::path(post, path = "/runs/{id}/stop", operation_id = "stop_run", params(Id),
+    responses((status = ACCEPTED, description = "The run, which may still be running", body = StoredRun)))]
+pub async fn stop(State(app): State<AppState>, Path(Id { id }): Path<Id>) -> Reply {
+    respond(move || {
         let could = app.dispatch.stop(&app.store, &app.run(&id)?);
         if !could.map_err(ApiError::unavailable)? {
-            return Err(ApiError::new(
-                StatusCode::CONFLICT,
-                "another process is driving this run",
-                "Stop it there: in its terminal, press Ctrl-C.",
-            ));
+            return Err(driven_elsewhere());
         }
         Ok((StatusCode::ACCEPTED, Json(app.run(&id)?)))
     })
     .await
 }
 
-#[derive(Deserialize)]
-pub struct Download {
-    #[serde(default)]
-    format: PlacementFormat,
-}
-
-pub async fn placement(
-    State(app): State<AppState>,
-    Path(id): Path<String>,
-    Query(Download { format }): Query<Download>,
-) -> Result<impl IntoResponse, ApiError> {
-    compute(move || {
-        let run = app.run(&id)?;
-        let remedy = if run.state.has_ended() {
-            "It has ended, so start another."
-        } else {
-            "Ask again after its first batch."
-        };
-        let none = || ApiError::new(StatusCode::CONFLICT, "the run has no placement", remedy);
-        let best = app.store.best(&id).map_err(ApiError::unavailable)?;
-        let best = best.ok_or_else(none)?;
-        let disposition = format!(
-            "attachment; filename=\"{}.{format}\"",
-            file_stem(&best.design)
-        );
-        let headers = [
-            (header::CONTENT_TYPE, format.media_type().to_owned()),
-            (header::CONTENT_DISPOSITION, disposition),
-        ];
-        let design = app.design(&run.design)?.design;
-        Ok((headers, write_placement(&design, &best, format)?))
+/// Stop a run, and delete it with its events and the folders of its evaluations
+#[utoipa::path(delete, path = "/runs/{id}", operation_id = "delete_run", params(Id),
+    responses((status = NO_CONTENT, description = "It is gone")))]
+pub async fn delete(State(app): State<AppState>, Path(Id { id }): Path<Id>) -> Reply {
+    respond(move || {
+        let could = app.dispatch.delete(&app.store, &app.run(&id)?);
+        if !could.map_err(ApiError::unavailable)? {
+            return Err(driven_elsewhere());
+        }
+        tracing::info!(id, "run deleted");
+        Ok(StatusCode::NO_CONTENT)
     })
     .await
 }
 
-/// A name that is harmless in a header, a folder and a shell, whatever the design is called.
-fn file_stem(design: &str) -> String {
-    let words = design.split(|c: char| !c.is_ascii_alphanumeric() && c != '_');
-    let words: Vec<_> = words.filter(|word| !word.is_empty()).collect();
-    match words.join("-") {
-        stem if stem.is_empty() => "placement".to_owned(),
-        stem => format!("{stem:.80}.placement"),
-    }
+fn driven_elsewhere() -> ApiError {
+    ApiError::new(
+        StatusCode::CONFLICT,
+        "another process is driving this run",
+        "Stop it there: in its terminal, press Ctrl-C.",
+    )
 }

@@ -3,20 +3,24 @@
 use std::collections::BTreeMap;
 
 use axum::Json;
-use axum::body::Bytes;
-use axum::extract::{Path, State};
-use axum::http::StatusCode;
+use axum::body::{Body, Bytes};
+use axum::extract::{Path, Query, State};
+use axum::http::{StatusCode, header};
+use axum::response::IntoResponse;
+use futures_util::{StreamExt, TryStreamExt, stream};
 use macroplace_core::{InputError, Placement, Trial};
 use serde::{Deserialize, Serialize};
+use utoipa::{IntoParams, ToSchema};
 
 use super::error::{ApiError, parse_json};
-use super::state::{AppState, compute};
+use super::state::{AppState, Id, Reply, compute, respond};
 use crate::evaluator::{Evaluator, Measurement};
-use crate::store::{Objective, StoredRun, StoredTrial};
+use crate::store::{Objective, StoredRun};
 
-#[derive(Deserialize)]
+#[derive(Deserialize, ToSchema)]
 #[serde(default, deny_unknown_fields, expecting = "an object with a count")]
 struct Ask {
+    /// The most trials to give.
     count: usize,
 }
 
@@ -26,7 +30,8 @@ impl Default for Ask {
     }
 }
 
-#[derive(Deserialize)]
+/// A trial's result: a cost with any metrics, or else a failure.
+#[derive(Deserialize, ToSchema)]
 #[serde(deny_unknown_fields, expecting = "an object with a number and a cost")]
 struct Tell {
     number: u64,
@@ -35,16 +40,19 @@ struct Tell {
     failure: Option<String>,
 }
 
-#[derive(Serialize)]
-pub struct Asked {
+#[derive(Serialize, ToSchema)]
+struct Asked {
     trials: Vec<TrialView>,
     run: StoredRun,
 }
 
-#[derive(Serialize)]
-pub struct TrialView {
+#[derive(Serialize, ToSchema)]
+#[schema(as = Trial)]
+struct TrialView {
     number: u64,
+    /// Its Slurm job.
     job: Option<String>,
+    /// `null` while it is pending.
     result: Option<Measurement>,
     placement: Placement,
 }
@@ -60,24 +68,54 @@ impl TrialView {
     }
 }
 
-pub async fn list(
-    State(app): State<AppState>,
-    Path(id): Path<String>,
-) -> Result<Json<Vec<TrialView>>, ApiError> {
-    compute(move || {
-        let trials = (app.store.trials(&app.run(&id)?.id)).map_err(ApiError::unavailable)?;
-        let view = |it: StoredTrial| TrialView::new(it.trial, it.job, it.told.unzip().1);
-        Ok(Json(trials.into_iter().map(view).collect()))
-    })
-    .await
+#[derive(Deserialize, IntoParams)]
+#[into_params(parameter_in = Query)]
+pub struct Since {
+    /// Leaves out the trials up to this number.
+    #[serde(default)]
+    after: u32,
 }
 
-pub async fn ask(
+/// List the trials of a run with an evaluator
+#[utoipa::path(get, path = "/runs/{id}/trials", operation_id = "list_trials", params(Id, Since),
+    responses((status = OK, description = "The trials, in order", body = [TrialView])))]
+pub async fn list(
     State(app): State<AppState>,
-    Path(id): Path<String>,
-    body: Bytes,
-) -> Result<Json<Asked>, ApiError> {
-    compute(move || {
+    Path(Id { id }): Path<Id>,
+    Query(since): Query<Since>,
+) -> Reply {
+    let store = app.store.clone();
+    let id = compute(move || app.run(&id)).await?.id;
+    // One at a time, since all the placements of a chip would fill the memory.
+    let trials = stream::try_unfold((since.after.into(), ""), move |(after, comma)| {
+        let (store, id) = (store.clone(), id.clone());
+        compute(move || {
+            let stored = store
+                .trial_after(&id, after)
+                .map_err(ApiError::unavailable)?;
+            Ok(stored.map(|it| {
+                let view = TrialView::new(it.trial, it.job, it.told.unzip().1);
+                let json = serde_json::to_string(&view).expect("a trial has only string keys");
+                (format!("{comma}{json}"), (view.number, ","))
+            }))
+        })
+    });
+    let bracket = |text: &str| stream::iter([Ok(text.to_owned())]);
+    let array = bracket("[")
+        .chain(trials.map_err(|it| it.error))
+        .chain(bracket("]"));
+    Ok((
+        [(header::CONTENT_TYPE, "application/json")],
+        Body::from_stream(array),
+    )
+        .into_response())
+}
+
+/// Ask for placements to measure
+#[utoipa::path(post, path = "/runs/{id}/ask", params(Id), request_body = Option<Ask>,
+    responses((status = OK, description = "The new trials, which may be none", body = Asked)))]
+pub async fn ask(State(app): State<AppState>, Path(Id { id }): Path<Id>, body: Bytes) -> Reply {
+    respond(move || {
         check_external(&app.run(&id)?)?;
         let Ask { count } = match body.is_empty() {
             true => Ask::default(),
@@ -101,12 +139,11 @@ pub async fn ask(
     .await
 }
 
-pub async fn tell(
-    State(app): State<AppState>,
-    Path(id): Path<String>,
-    body: Bytes,
-) -> Result<Json<StoredRun>, ApiError> {
-    compute(move || {
+/// Tell the result of a trial
+#[utoipa::path(post, path = "/runs/{id}/tell", params(Id), request_body = Tell,
+    responses((status = OK, description = "The run", body = StoredRun)))]
+pub async fn tell(State(app): State<AppState>, Path(Id { id }): Path<Id>, body: Bytes) -> Reply {
+    respond(move || {
         check_external(&app.run(&id)?)?;
         let told: Tell = parse_json(&body)?;
         let result = match (told.cost, told.metrics, told.failure) {

@@ -1,16 +1,19 @@
 //! The sole right to drive a run, and so to write to it.
 
+use std::ffi::OsString;
+use std::os::unix::ffi::{OsStrExt, OsStringExt};
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::SystemTime;
 
-use macroplace_core::{Design, Event, InputError, Method, Options};
+use macroplace_core::{Design, Event, InputError, Options};
 use rusqlite::{Connection, params};
 
-use super::database::{Json, Survives, Word, unwritable};
+use super::database::{Json, Survives, Word, to_json, unwritable};
 use super::designs::StoredDesign;
 use super::objective::Objective;
-use super::runs::{Origin, State, StoredRun};
+use super::runs::{Name, Origin, State, StoredRun};
+use super::tail::Tail;
 use super::{Store, events};
 use crate::id::new_id;
 
@@ -20,43 +23,61 @@ pub struct Claim {
     pub id: String,
 }
 
+/// What a run is made of.
+pub struct NewRun<'a> {
+    pub design: &'a StoredDesign,
+    pub objective: &'a Objective,
+    /// As [`Objective::settle`] gives them.
+    pub options: &'a Options,
+    pub origin: Origin,
+    pub name: Name,
+    /// The real paths of the files that it was read from, if they are on this machine.
+    pub inputs: &'a [PathBuf],
+}
+
 impl Store {
-    /// Adds a queued run. `method` is what `options` come to.
-    pub fn add_run(
-        self: &Arc<Self>,
-        design: &StoredDesign,
-        objective: &Objective,
-        method: Method,
-        options: &Options,
-        origin: Origin,
-    ) -> Result<Claim, InputError> {
+    /// Adds a queued run.
+    pub fn add_run(self: &Arc<Self>, run: &NewRun) -> Result<Claim, InputError> {
         let claim = self.claim(&new_id())?.expect("nobody knows a new id");
         let created = humantime::format_rfc3339_seconds(SystemTime::now()).to_string();
-        let budget = options.evaluations.unwrap_or(Options::DEFAULT_EVALUATIONS);
-        let budget = (method != Method::Shortest).then_some(budget);
-        // A later version may mean something else by `auto`.
-        let mut options = options.clone();
-        options.method = method;
-        claim.write(Survives::PowerCut, |sql| {
-            sql.execute(
+        let (options, json) = (run.options, to_json(run.options));
+        let has_design = claim.write(Survives::PowerCut, |sql| {
+            let added = sql.execute(
                 "INSERT INTO runs
-                     (id, design, created, origin, method, seed, budget, state, objective, options)
-                 VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+                     (id, design, created, origin, method, seed, budget, state, objective, name)
+                 SELECT ?2, id, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10 FROM designs WHERE id = ?1",
                 params![
+                    run.design.id,
                     claim.id,
-                    design.id,
                     created,
-                    Word(origin),
-                    Word(method),
+                    Word(run.origin),
+                    Word(options.method),
                     options.seed,
-                    budget,
+                    options.evaluations,
                     Word(State::Queued),
-                    Json(objective),
-                    Json(&options),
+                    Json(run.objective),
+                    run.name.as_str(),
                 ],
-            )
+            )?;
+            if added == 0 {
+                return Ok(false);
+            }
+            sql.execute(
+                "INSERT INTO options (run, options) VALUES (?, ?)",
+                [&claim.id, &json],
+            )?;
+            for path in run.inputs {
+                let values = params![claim.id, path.as_os_str().as_bytes()];
+                sql.execute(
+                    "INSERT OR IGNORE INTO inputs (run, path) VALUES (?, ?)",
+                    values,
+                )?;
+            }
+            Ok(true)
         })?;
-        Ok(claim)
+        has_design
+            .then_some(claim)
+            .ok_or_else(|| InputError::new("the design was deleted just now", "Load it again."))
     }
 
     /// Claims a stored run, unless somebody else drives it.
@@ -82,10 +103,17 @@ impl Claim {
 
     /// As they were when the run began.
     pub fn options(&self) -> Result<Options, InputError> {
-        let query = "SELECT options FROM runs WHERE id = ?";
-        let Json(options) =
-            (self.store.database).read(|sql| sql.query_row(query, [&self.id], |row| row.get(0)))?;
-        Ok(options)
+        self.store.options(&self.id)?.ok_or_else(|| self.vanished())
+    }
+
+    /// See [`NewRun::inputs`].
+    pub fn inputs(&self) -> Result<Vec<PathBuf>, InputError> {
+        self.store.database.read(|sql| {
+            let mut query = sql.prepare("SELECT path FROM inputs WHERE run = ?")?;
+            let paths =
+                query.query_map([&self.id], |row| Ok(OsString::from_vec(row.get(0)?).into()));
+            paths?.collect()
+        })
     }
 
     /// Each raise of the budget, in order: the last event before it, and the new budget.
@@ -127,9 +155,27 @@ impl Claim {
             Event::Batch(_) => Survives::Kill,
             _ => Survives::PowerCut,
         };
-        self.write(survives, |sql| {
-            events::append(sql, &self.id, event).map(drop)
-        })
+        self.record_with(survives, event, |_, _| Ok(()))
+    }
+
+    /// Commits `event` together with `more`, which gets its number, and then tells the followers.
+    pub(super) fn record_with(
+        &self,
+        survives: Survives,
+        event: &Event,
+        more: impl FnOnce(&Connection, u64) -> rusqlite::Result<()>,
+    ) -> Result<(), InputError> {
+        let json: Arc<str> = to_json(event).into();
+        let number = self.write(survives, |sql| {
+            let number = events::append(sql, &self.id, event, &json)?;
+            more(sql, number).map(|()| number)
+        })?;
+        self.store.locks.ring(&self.id, |tail| match event {
+            Event::Batch(_) => tail.push(number, json),
+            // Only the store knows whether an ending still stands.
+            _ => *tail = Tail::default(),
+        });
+        Ok(())
     }
 
     pub(super) fn write<T>(
@@ -137,9 +183,7 @@ impl Claim {
         survives: Survives,
         change: impl FnOnce(&Connection) -> rusqlite::Result<T>,
     ) -> Result<T, InputError> {
-        let value = self.store.database.write(survives, change)?;
-        self.store.locks.ring(&self.id);
-        Ok(value)
+        self.store.database.write(survives, change)
     }
 
     fn put_state(&self, sql: &Connection, state: State) -> rusqlite::Result<()> {

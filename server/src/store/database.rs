@@ -2,7 +2,8 @@
 
 use std::fs::File;
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, PoisonError};
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use macroplace_core::InputError;
@@ -16,6 +17,10 @@ const MIGRATIONS: [&str; 1] = [include_str!("schema-1.sql")];
 /// "mplc", which tells our file from another program's.
 const APPLICATION_ID: u32 = 0x6d70_6c63;
 const BUSY_PATIENCE: Duration = Duration::from_secs(60);
+/// Enough that the read of a large file or event does not keep the small reads waiting.
+const READERS: usize = 4;
+/// What the write-ahead log shrinks back to after a large upload.
+const LOG_BYTES: u32 = 16 << 20;
 
 /// What a commit must survive. Either way the file stays whole.
 #[derive(Clone, Copy)]
@@ -29,7 +34,9 @@ pub struct Database {
     path: PathBuf,
     writer: Mutex<Connection>,
     /// Apart from the writer, so that a request never waits for the disk to sync.
-    reader: Mutex<Connection>,
+    readers: Vec<Mutex<Connection>>,
+    /// Spreads the reads that find every reader busy.
+    waits: AtomicUsize,
 }
 
 impl Database {
@@ -61,11 +68,13 @@ impl Database {
             }
         };
         migrate(&mut writer, version).map_err(explain)?;
-        let reader = connect(&path).map_err(explain)?;
+        let readers = (0..READERS).map(|_| connect(&path).map(Mutex::new));
+        let readers = readers.collect::<Result<_, _>>().map_err(explain)?;
         Ok(Self {
             path,
             writer: writer.into(),
-            reader: reader.into(),
+            readers,
+            waits: AtomicUsize::new(0),
         })
     }
 
@@ -74,7 +83,7 @@ impl Database {
         &self,
         query: impl FnOnce(&Connection) -> rusqlite::Result<T>,
     ) -> Result<T, InputError> {
-        let mut reader = self.reader.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut reader = self.reader();
         let found = reader.transaction().and_then(|snapshot| query(&snapshot));
         found.map_err(|error| explain(&self.path, &error))
     }
@@ -100,6 +109,14 @@ impl Database {
             });
         committed.map_err(|error| explain(&self.path, &error))
     }
+
+    fn reader(&self) -> MutexGuard<'_, Connection> {
+        let idle = self.readers.iter().find_map(|it| it.try_lock().ok());
+        idle.unwrap_or_else(|| {
+            let reader = &self.readers[self.waits.fetch_add(1, Ordering::Relaxed) % READERS];
+            reader.lock().unwrap_or_else(PoisonError::into_inner)
+        })
+    }
 }
 
 fn connect(path: &Path) -> rusqlite::Result<Connection> {
@@ -120,7 +137,12 @@ fn identify(connection: &Connection) -> rusqlite::Result<(u32, usize, usize)> {
 }
 
 fn migrate(connection: &mut Connection, version: usize) -> rusqlite::Result<()> {
+    if version == 0 {
+        // So that deleting a run gives its room back. Only an empty file can be set to this.
+        connection.pragma_update(None, "auto_vacuum", "FULL")?;
+    }
     connection.pragma_update(None, "journal_mode", "WAL")?;
+    connection.pragma_update(None, "journal_size_limit", LOG_BYTES)?;
     for (before, migration) in MIGRATIONS.iter().enumerate().skip(version) {
         let transaction = connection.transaction()?;
         transaction.execute_batch(migration)?;
@@ -158,13 +180,17 @@ pub fn unwritable(path: &Path, error: &dyn std::error::Error) -> InputError {
     )
 }
 
+/// For what may be large, so that it is done before the writer is taken.
+pub fn to_json(value: &impl Serialize) -> String {
+    serde_json::to_string(value).expect("what we store has only string keys")
+}
+
 /// A value that is stored as JSON.
 pub struct Json<T>(pub T);
 
 impl<T: Serialize> ToSql for Json<T> {
     fn to_sql(&self) -> rusqlite::Result<ToSqlOutput<'_>> {
-        let json = serde_json::to_string(&self.0);
-        Ok(json.expect("what we store has only string keys").into())
+        Ok(to_json(&self.0).into())
     }
 }
 

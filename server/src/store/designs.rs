@@ -1,43 +1,37 @@
 //! Designs, which are stored as their files and read again when they are needed.
 
-use std::collections::VecDeque;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::Arc;
 
-use macroplace_core::{Design, InputError};
+use macroplace_core::{Design, InputError, ReadOptions};
 use rusqlite::{Connection, OptionalExtension, params};
+use serde::Serialize;
+use utoipa::ToSchema;
 
 use super::Store;
 use super::database::{Json, Survives};
 use crate::files::{Source, Sources};
 use crate::id::new_id;
 
-/// The uploads that are kept, beside the designs of runs.
+/// The designs without a run that are kept.
 const MOST_UNUSED: usize = 32;
-const MOST_IN_MEMORY: usize = 8;
 
 #[derive(Clone)]
 pub struct StoredDesign {
     pub id: String,
+    pub options: ReadOptions,
+    pub files: Vec<StoredFile>,
     pub design: Arc<Design>,
 }
 
-/// The designs that need not be read again, newest first.
-#[derive(Default)]
-pub(super) struct Recent(Mutex<VecDeque<StoredDesign>>);
-
-impl Recent {
-    fn add(&self, id: &str, design: Arc<Design>) -> StoredDesign {
-        let id = id.to_owned();
-        let stored = StoredDesign { id, design };
-        let mut designs = self.designs();
-        designs.push_front(stored.clone());
-        designs.truncate(MOST_IN_MEMORY);
-        stored
-    }
-
-    fn designs(&self) -> MutexGuard<'_, VecDeque<StoredDesign>> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
-    }
+/// One of the files that a design was read from.
+#[derive(Clone, Serialize, ToSchema)]
+pub struct StoredFile {
+    /// As its user gave it, which in the terminal is a path.
+    pub name: String,
+    /// Its length.
+    pub bytes: u64,
+    /// Whether `--constraints` named it. Other files are told by their names and content.
+    pub is_constraints: bool,
 }
 
 impl Store {
@@ -48,7 +42,7 @@ impl Store {
         design: Arc<Design>,
     ) -> Result<StoredDesign, InputError> {
         let id = new_id();
-        self.database.write(Survives::Kill, |sql| {
+        let files = self.database.write(Survives::Kill, |sql| {
             sql.execute(
                 "INSERT INTO designs (id, name, options) VALUES (?, ?, ?)",
                 params![id, design.name(), Json(&sources.options)],
@@ -57,46 +51,117 @@ impl Store {
                 sql.execute(
                     "INSERT INTO design_files (design, position, name, is_constraints, content)
                      VALUES (?, ?, ?, ?, ?)",
-                    params![id, position, file.name, file.is_constraints, file.bytes],
+                    params![
+                        id,
+                        position,
+                        file.name,
+                        file.is_constraints,
+                        content(sql, &file.bytes)?
+                    ],
                 )?;
             }
             sql.execute(
-                "DELETE FROM designs WHERE serial <= (SELECT max(serial) FROM designs) - ?
-                 AND id NOT IN (SELECT design FROM runs)",
+                "DELETE FROM designs WHERE serial IN (
+                     SELECT serial FROM designs WHERE id NOT IN (SELECT design FROM runs)
+                     ORDER BY serial DESC LIMIT -1 OFFSET ?)",
                 [MOST_UNUSED],
-            )
+            )?;
+            drop_unused_contents(sql)?;
+            files(sql, &id)
         })?;
-        Ok(self.recent.add(&id, design))
+        Ok(StoredDesign {
+            design: self.recent.get_or_read(&id, || Ok(design))?,
+            options: sources.options.clone(),
+            files,
+            id,
+        })
     }
 
     pub fn design(&self, id: &str) -> Result<Option<StoredDesign>, InputError> {
-        if let Some(stored) = self.recent.designs().iter().find(|it| it.id == id) {
-            return Ok(Some(stored.clone()));
-        }
-        let Some(sources) = self.database.read(|sql| sources(sql, id))? else {
+        let (options, files) = self.database.read(|sql| {
+            let mut query = sql.prepare_cached("SELECT options FROM designs WHERE id = ?")?;
+            let options = query.query_row([id], |row| row.get::<_, Json<ReadOptions>>(0));
+            Ok((options.optional()?, files(sql, id)?))
+        })?;
+        let Some(Json(options)) = options else {
             return Ok(None);
         };
-        Ok(Some(self.recent.add(id, Arc::new(sources.read()?))))
+        let design = self.recent.get_or_read(id, || {
+            let sources = Sources {
+                files: self.sources(id, 0, u32::MAX)?,
+                options: options.clone(),
+            };
+            sources.read().map(Arc::new)
+        })?;
+        Ok(Some(StoredDesign {
+            id: id.to_owned(),
+            options,
+            files,
+            design,
+        }))
+    }
+
+    /// Whether one of a design's files holds just these bytes.
+    pub fn has_file(&self, design: &str, bytes: &[u8]) -> Result<bool, InputError> {
+        let query = "SELECT 1 FROM design_files JOIN contents ON serial = content
+                     WHERE design = ? AND bytes = ?";
+        self.database
+            .read(|sql| sql.prepare(query)?.exists(params![design, bytes]))
+    }
+
+    /// Up to `limit` of a design's files, after the first `offset`.
+    pub fn sources(
+        &self,
+        design: &str,
+        offset: u32,
+        limit: u32,
+    ) -> Result<Vec<Source>, InputError> {
+        self.database.read(|sql| {
+            let mut query = sql.prepare(
+                "SELECT name, is_constraints, bytes FROM design_files JOIN contents ON serial = content
+                 WHERE design = ? AND position >= ? ORDER BY position LIMIT ?",
+            )?;
+            let files = query.query_map(params![design, offset, limit], |row| {
+                Ok(Source {
+                    name: row.get(0)?,
+                    is_constraints: row.get(1)?,
+                    bytes: row.get(2)?,
+                })
+            })?;
+            files.collect()
+        })
     }
 }
 
-fn sources(sql: &Connection, id: &str) -> rusqlite::Result<Option<Sources>> {
-    let options = sql.query_row("SELECT options FROM designs WHERE id = ?", [id], |row| {
-        row.get(0)
-    });
-    let Some(Json(options)) = options.optional()? else {
-        return Ok(None);
-    };
-    let mut query = sql.prepare(
-        "SELECT name, is_constraints, content FROM design_files WHERE design = ? ORDER BY position",
+/// The serial of `bytes`, which are added unless they are there.
+fn content(sql: &Connection, bytes: &[u8]) -> rusqlite::Result<i64> {
+    let query = "SELECT serial FROM contents WHERE length(bytes) = ? AND bytes = ?";
+    let known = sql.query_row(query, params![bytes.len(), bytes], |row| row.get(0));
+    known.optional()?.map_or_else(
+        || {
+            sql.prepare("INSERT INTO contents (bytes) VALUES (?)")?
+                .insert([bytes])
+        },
+        Ok,
+    )
+}
+
+fn files(sql: &Connection, design: &str) -> rusqlite::Result<Vec<StoredFile>> {
+    let mut query = sql.prepare_cached(
+        "SELECT name, length(bytes), is_constraints FROM design_files JOIN contents ON serial = content
+         WHERE design = ? ORDER BY position",
     )?;
-    let files = query.query_map([id], |row| {
-        Ok(Source {
+    let files = query.query_map([design], |row| {
+        Ok(StoredFile {
             name: row.get(0)?,
-            is_constraints: row.get(1)?,
-            bytes: row.get(2)?,
+            bytes: row.get(1)?,
+            is_constraints: row.get(2)?,
         })
     })?;
-    let files = files.collect::<Result<_, _>>()?;
-    Ok(Some(Sources { files, options }))
+    files.collect()
+}
+
+pub(super) fn drop_unused_contents(sql: &Connection) -> rusqlite::Result<()> {
+    let delete = "DELETE FROM contents WHERE serial NOT IN (SELECT content FROM design_files)";
+    sql.execute(delete, []).map(drop)
 }

@@ -9,14 +9,15 @@ use tokio::sync::watch;
 use super::Store;
 use super::database::{Json, Word};
 use super::runs::{State, StoredRun};
+use super::tail::{Page, Tail};
 
-/// The events that one read gives.
-const PAGE: usize = 32;
+/// One read ends with the event that takes it past this size.
+const PAGE_BYTES: usize = 128 << 10;
 
 impl Store {
     /// The next few of `run`'s events after the one numbered `seen`, as JSON. An ending that the
     /// run was resumed from is left out.
-    pub fn events(&self, run: &StoredRun, seen: u64) -> Result<Vec<(u64, String)>, InputError> {
+    pub fn events(&self, run: &StoredRun, seen: u64) -> Result<Page, InputError> {
         self.page(run, seen, run.state.has_ended())
     }
 
@@ -34,8 +35,8 @@ impl Store {
         Ok(event)
     }
 
-    /// Rings at each change to a run that this process drives, and when it lets go.
-    pub fn bell(&self, run: &str) -> Option<watch::Receiver<()>> {
+    /// Rings at each event of a run that this process drives, and when it lets go.
+    pub fn bell(&self, run: &str) -> Option<watch::Receiver<Tail>> {
         self.locks.bell(run)
     }
 
@@ -61,17 +62,29 @@ impl Store {
         self.database.read(|sql| {
             let mut query = sql.prepare_cached(
                 "SELECT number, event FROM events WHERE run = ?1 AND number > ?2 AND number <= ?3
-                 AND (NOT is_ending OR (?4 AND number = ?3)) ORDER BY number LIMIT ?5",
+                 AND (NOT is_ending OR (?4 AND number = ?3)) ORDER BY number",
             )?;
             let seen = seen.min(run.last_event);
-            let values = params![run.id, seen, run.last_event, with_ending, PAGE];
-            query.query_map(values, |row| row.try_into())?.collect()
+            let mut rows = query.query(params![run.id, seen, run.last_event, with_ending])?;
+            let (mut page, mut bytes) = (Vec::new(), 0);
+            while bytes < PAGE_BYTES
+                && let Some(row) = rows.next()?
+            {
+                bytes += row.get_ref("event")?.as_bytes()?.len();
+                page.push(row.try_into()?);
+            }
+            Ok(page)
         })
     }
 }
 
-/// Adds `event`, brings the run's standing up to date, and gives the event's number.
-pub(super) fn append(sql: &Connection, run: &str, event: &Event) -> rusqlite::Result<u64> {
+/// Adds `event` as `json`, brings the run's standing up to date, and gives the event's number.
+pub(super) fn append(
+    sql: &Connection,
+    run: &str,
+    event: &Event,
+    json: &str,
+) -> rusqlite::Result<u64> {
     let (state, spent, progress, best) = match event {
         Event::Batch(it) => {
             let spent = Some((it.evaluations, it.seconds));
@@ -99,6 +112,6 @@ pub(super) fn append(sql: &Connection, run: &str, event: &Event) -> rusqlite::Re
     let values = params![run, Word(state), evaluations, seconds, progress, best_cost];
     let number = update.query_row(values, |row| row.get(0))?;
     sql.prepare_cached("INSERT INTO events (run, number, is_ending, event) VALUES (?, ?, ?, ?)")?
-        .execute(params![run, number, state.has_ended(), Json(event)])?;
+        .execute(params![run, number, state.has_ended(), json])?;
     Ok(number)
 }

@@ -11,6 +11,8 @@ use std::time::Duration;
 
 use tokio::sync::watch;
 
+use super::tail::Tail;
+
 const LOCK: &str = "lock";
 /// A process that only looks holds the lock for an instant, and must not pass for a driver.
 const TRIES: u32 = 50;
@@ -20,7 +22,7 @@ pub struct Locks {
     /// Has a folder for each run.
     folder: PathBuf,
     /// The runs that this process drives, each with a bell for its followers.
-    held: Mutex<HashMap<String, (File, watch::Sender<()>)>>,
+    held: Mutex<HashMap<String, (File, watch::Sender<Tail>)>>,
 }
 
 impl Locks {
@@ -56,21 +58,23 @@ impl Locks {
 
     /// By any process.
     pub fn is_taken(&self, run: &str) -> bool {
-        File::open(self.folder(run).join(LOCK))
-            .is_ok_and(|file| matches!(file.try_lock_shared(), Err(TryLockError::WouldBlock)))
+        let is_ours = self.held().contains_key(run);
+        is_ours
+            || File::open(self.folder(run).join(LOCK))
+                .is_ok_and(|file| matches!(file.try_lock_shared(), Err(TryLockError::WouldBlock)))
     }
 
-    pub fn ring(&self, run: &str) {
+    pub fn ring(&self, run: &str, change: impl FnOnce(&mut Tail)) {
         if let Some((_, bell)) = self.held().get(run) {
-            bell.send_replace(());
+            bell.send_modify(change);
         }
     }
 
-    pub fn bell(&self, run: &str) -> Option<watch::Receiver<()>> {
+    pub fn bell(&self, run: &str) -> Option<watch::Receiver<Tail>> {
         self.held().get(run).map(|(_, bell)| bell.subscribe())
     }
 
-    fn held(&self) -> MutexGuard<'_, HashMap<String, (File, watch::Sender<()>)>> {
+    fn held(&self) -> MutexGuard<'_, HashMap<String, (File, watch::Sender<Tail>)>> {
         self.held.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }

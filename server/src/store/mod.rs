@@ -1,13 +1,16 @@
 //! The designs, runs and evaluations in a data folder, which several processes may share. Anyone
-//! may read a run; only the holder of its [`Claim`] may write to it.
+//! may read or rename a run; only the holder of its [`Claim`] may drive or delete it.
 
 mod claim;
 mod database;
+mod deletion;
 mod designs;
 mod events;
 mod locks;
 mod objective;
+mod recent;
 mod runs;
+mod tail;
 mod trials;
 
 use std::fs;
@@ -16,14 +19,14 @@ use std::sync::Arc;
 
 use macroplace_core::InputError;
 
-pub use claim::Claim;
+pub use claim::{Claim, NewRun};
 use database::{Database, unwritable};
-use designs::Recent;
-pub use designs::StoredDesign;
+pub use designs::{StoredDesign, StoredFile};
 use locks::Locks;
 pub use objective::Objective;
-pub use runs::{Origin, State, StoredRun};
-pub use trials::StoredTrial;
+use recent::Recent;
+pub use runs::{Name, Origin, State, StoredRun};
+pub use tail::Page;
 
 const FILE: &str = "macroplace.sqlite";
 

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use macroplace_core::{Design, InputError, Method, Options, Run, Study};
+use macroplace_core::{Design, InputError, Options, Run, Study};
 use serde::{Deserialize, Serialize};
 
 use crate::evaluator::Evaluator;
@@ -33,14 +33,19 @@ impl Objective {
         }
     }
 
-    /// Checks the options, and gives the method that they come to.
-    pub fn method(&self, design: &Arc<Design>, options: &Options) -> Result<Method, InputError> {
+    /// Checks the options, and fills in the method and the budget that they come to, since a
+    /// later version may have other defaults.
+    pub fn settle(&self, design: &Arc<Design>, options: &Options) -> Result<Options, InputError> {
         if let Self::Command { evaluator, .. } = self {
             evaluator.admit(design)?;
         }
-        Ok(match self {
-            Self::BuiltIn => Run::new(design.clone(), options)?.method(),
-            _ => Study::new(design.clone(), options)?.method(),
-        })
+        let mut settled = options.clone();
+        (settled.method, settled.evaluations) = match self {
+            Self::BuiltIn => {
+                Run::new(design.clone(), options).map(|it| (it.method(), it.budget()))?
+            }
+            _ => Study::new(design.clone(), options).map(|it| (it.method(), Some(it.budget())))?,
+        };
+        Ok(settled)
     }
 }

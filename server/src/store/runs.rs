@@ -2,42 +2,79 @@
 
 use std::fmt;
 
-use macroplace_core::{InputError, Method};
-use rusqlite::{OptionalExtension, Row};
+use macroplace_core::{InputError, Method, Options};
+use rusqlite::{OptionalExtension, Row, params};
 use serde::{Deserialize, Serialize, Serializer};
+use utoipa::ToSchema;
 
 use super::Store;
-use super::database::{Json, Word};
+use super::database::{Json, Survives, Word};
 use super::objective::Objective;
 
 const SELECT: &str = "
-    SELECT runs.id, design, name, method, seed, objective, budget, created, state, evaluations,
-           progress, best_cost, origin, seconds, last_event
-    FROM runs JOIN designs ON designs.id = design";
+    SELECT runs.id, runs.name, design, designs.name AS design_name, method, seed, objective, budget,
+           created, state, evaluations, progress, best_cost, origin, seconds, last_event
+    FROM runs JOIN designs ON designs.id = design WHERE NOT is_deleted";
 
-/// A run at one moment. It serializes as `runs --json` and the HTTP API show it.
-#[derive(Clone, Serialize)]
+/// A run at one moment, as `runs --json` and the HTTP API show it.
+#[derive(Clone, Serialize, ToSchema)]
+#[schema(as = Run)]
 pub struct StoredRun {
     pub id: String,
+    /// What its user calls it.
+    pub name: Option<String>,
+    /// Its design's id.
     pub design: String,
     pub design_name: String,
+    /// Never `auto`.
     pub method: Method,
     pub seed: u64,
+    /// The name of what measures its costs, unless that is built in.
     #[serde(rename = "evaluator", serialize_with = "name_only")]
+    #[schema(value_type = Option<String>)]
     pub objective: Objective,
+    /// The evaluations that it may make, if its method has such a limit.
     pub budget: Option<u64>,
+    #[schema(format = DateTime)]
     pub created: String,
     pub state: State,
     pub evaluations: u64,
+    /// From 0 to 1.
     pub progress: f64,
+    /// The time that it has been driven for, up to its last event.
+    pub seconds: f64,
     pub best_cost: Option<f64>,
     #[serde(skip)]
     pub origin: Origin,
-    /// The time that it has been driven for, up to its last event.
-    #[serde(skip)]
-    pub seconds: f64,
     #[serde(skip)]
     pub last_event: u64,
+}
+
+/// What a user calls a run: one short line, or nothing.
+#[derive(Clone, Default)]
+pub struct Name(Option<String>);
+
+impl Name {
+    const MOST_CHARACTERS: usize = 200;
+
+    /// A blank text is no name.
+    pub fn new(text: Option<&str>) -> Result<Self, InputError> {
+        let text = text.unwrap_or_default().trim();
+        if text.chars().count() > Self::MOST_CHARACTERS || text.contains(char::is_control) {
+            return Err(InputError::new(
+                format!(
+                    "the name is not one line of at most {} characters",
+                    Self::MOST_CHARACTERS
+                ),
+                "Shorten it, and leave out tabs and line breaks.",
+            ));
+        }
+        Ok(Self((!text.is_empty()).then(|| text.to_owned())))
+    }
+
+    pub(super) fn as_str(&self) -> Option<&str> {
+        self.0.as_deref()
+    }
 }
 
 /// Who started a run. A server takes up only a server's.
@@ -48,7 +85,8 @@ pub enum Origin {
     Terminal,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+/// Where a run stands. It is `interrupted` if it has not ended and no process drives it.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "kebab-case")]
 pub enum State {
     Queued,
@@ -84,9 +122,15 @@ impl Store {
 
     /// Newest first.
     pub fn runs(&self) -> Result<Vec<StoredRun>, InputError> {
+        self.some_runs(0, u32::MAX)
+    }
+
+    /// Up to `limit` of [`runs`](Self::runs), after the first `offset`.
+    pub fn some_runs(&self, offset: u32, limit: u32) -> Result<Vec<StoredRun>, InputError> {
         let stored: Vec<_> = self.database.read(|sql| {
-            let mut query = sql.prepare(&format!("{SELECT} ORDER BY runs.serial DESC"))?;
-            query.query_map([], from_row)?.collect()
+            let query = format!("{SELECT} ORDER BY runs.serial DESC LIMIT ? OFFSET ?");
+            let mut query = sql.prepare_cached(&query)?;
+            query.query_map([limit, offset], from_row)?.collect()
         })?;
         stored
             .into_iter()
@@ -94,9 +138,25 @@ impl Store {
             .collect()
     }
 
+    /// As they were when the run began.
+    pub fn options(&self, run: &str) -> Result<Option<Options>, InputError> {
+        let query = "SELECT options FROM options WHERE run = ?";
+        let found =
+            (self.database).read(|sql| sql.query_row(query, [run], |row| row.get(0)).optional())?;
+        Ok(found.map(|Json(options)| options))
+    }
+
+    /// Needs no claim, as a name means nothing to the run's driver.
+    pub fn rename(&self, run: &str, name: &Name) -> Result<(), InputError> {
+        let update = "UPDATE runs SET name = ? WHERE id = ?";
+        self.database.write(Survives::Kill, |sql| {
+            sql.execute(update, params![name.as_str(), run]).map(drop)
+        })
+    }
+
     fn run_as_stored(&self, id: &str) -> Result<Option<StoredRun>, InputError> {
         self.database.read(|sql| {
-            let mut query = sql.prepare_cached(&format!("{SELECT} WHERE runs.id = ?"))?;
+            let mut query = sql.prepare_cached(&format!("{SELECT} AND runs.id = ?"))?;
             query.query_row([id], from_row).optional()
         })
     }
@@ -117,8 +177,9 @@ impl Store {
 fn from_row(row: &Row) -> rusqlite::Result<StoredRun> {
     Ok(StoredRun {
         id: row.get("id")?,
+        name: row.get("name")?,
         design: row.get("design")?,
-        design_name: row.get("name")?,
+        design_name: row.get("design_name")?,
         method: row.get::<_, Word<_>>("method")?.0,
         seed: row.get("seed")?,
         objective: row.get::<_, Json<_>>("objective")?.0,

@@ -6,14 +6,24 @@ CREATE TABLE designs (
     options TEXT NOT NULL
 ) STRICT;
 
+-- The bytes of a file, once however many designs have it.
+CREATE TABLE contents (
+    serial INTEGER PRIMARY KEY,
+    bytes  BLOB NOT NULL
+) STRICT;
+
+CREATE INDEX contents_by_length ON contents (length(bytes));
+
 CREATE TABLE design_files (
     design         TEXT NOT NULL REFERENCES designs (id) ON DELETE CASCADE,
     position       INTEGER NOT NULL,
     name           TEXT NOT NULL,
     is_constraints INTEGER NOT NULL,
-    content        BLOB NOT NULL,
+    content        INTEGER NOT NULL REFERENCES contents (serial),
     PRIMARY KEY (design, position)
 ) STRICT;
+
+CREATE INDEX design_files_by_content ON design_files (content);
 
 CREATE TABLE runs (
     serial      INTEGER PRIMARY KEY,
@@ -33,10 +43,25 @@ CREATE TABLE runs (
     best_event  INTEGER,
     best_cost   REAL,
     objective   TEXT NOT NULL,
-    options     TEXT NOT NULL
+    name        TEXT,
+    -- Hides a run while its events and folders are removed, which may be cut short.
+    is_deleted  INTEGER NOT NULL DEFAULT 0
 ) STRICT;
 
 CREATE INDEX runs_by_design ON runs (design);
+
+-- Apart from the run's row, which each event rewrites: a start can be megabytes long.
+CREATE TABLE options (
+    run     TEXT PRIMARY KEY REFERENCES runs (id) ON DELETE CASCADE,
+    options TEXT NOT NULL
+) STRICT;
+
+-- The real paths of the files that a run of the terminal read, which no output may replace.
+CREATE TABLE inputs (
+    run  TEXT NOT NULL REFERENCES runs (id) ON DELETE CASCADE,
+    path BLOB NOT NULL,
+    PRIMARY KEY (run, path)
+) STRICT;
 
 CREATE TABLE events (
     run       TEXT NOT NULL REFERENCES runs (id) ON DELETE CASCADE,

@@ -1,12 +1,14 @@
 //! The candidates of a run whose costs come from outside. Each is committed before it is handed
 //! out, and its result before anybody hears of it.
 
-use macroplace_core::{Event, InputError, Trial};
-use rusqlite::params;
+use std::iter;
 
+use macroplace_core::{Event, InputError, Trial};
+use rusqlite::{OptionalExtension, params};
+
+use super::Store;
 use super::claim::Claim;
-use super::database::{Json, Survives};
-use super::{Store, events};
+use super::database::{Json, Survives, to_json};
 use crate::evaluator::Measurement;
 
 pub struct StoredTrial {
@@ -18,30 +20,39 @@ pub struct StoredTrial {
 }
 
 impl Store {
-    /// In the order that they were handed out.
-    pub fn trials(&self, run: &str) -> Result<Vec<StoredTrial>, InputError> {
+    /// In the order that they were handed out. Each is read in its turn, as it may be megabytes long.
+    pub fn trials(&self, run: &str) -> impl Iterator<Item = Result<StoredTrial, InputError>> {
+        iter::successors(self.trial_after(run, 0).transpose(), move |last| {
+            self.trial_after(run, last.as_ref().ok()?.trial.number)
+                .transpose()
+        })
+    }
+
+    pub fn trial_after(&self, run: &str, number: u64) -> Result<Option<StoredTrial>, InputError> {
         self.database.read(|sql| {
-            let query =
-                "SELECT trial, job, event, result FROM trials WHERE run = ? ORDER BY number";
-            let mut query = sql.prepare(query)?;
-            let trials = query.query_map([run], |row| {
+            let mut query = sql.prepare_cached(
+                "SELECT trial, job, event, result FROM trials WHERE run = ? AND number > ?
+                 ORDER BY number LIMIT 1",
+            )?;
+            let trial = query.query_row(params![run, number], |row| {
                 let (Json(trial), job, event, result): (_, _, Option<u64>, Option<Json<_>>) =
                     row.try_into()?;
                 let told = event.zip(result.map(|Json(result)| result));
                 Ok(StoredTrial { trial, job, told })
-            })?;
-            trials.collect()
+            });
+            trial.optional()
         })
     }
 }
 
 impl Claim {
     pub fn add_trials(&self, trials: &[Trial]) -> Result<(), InputError> {
+        let rows = Vec::from_iter(trials.iter().map(|trial| (trial.number, to_json(trial))));
         self.write(Survives::PowerCut, |sql| {
             let mut insert =
                 sql.prepare("INSERT INTO trials (run, number, trial) VALUES (?, ?, ?)")?;
-            for trial in trials {
-                insert.execute(params![self.id, trial.number, Json(trial)])?;
+            for (number, json) in rows {
+                insert.execute(params![self.id, number, json])?;
             }
             Ok(())
         })
@@ -69,8 +80,7 @@ impl Claim {
         result: &Measurement,
         event: &Event,
     ) -> Result<(), InputError> {
-        self.write(Survives::PowerCut, |sql| {
-            let event = events::append(sql, &self.id, event)?;
+        self.record_with(Survives::PowerCut, event, |sql, event| {
             let update = "UPDATE trials SET result = ?, event = ? WHERE run = ? AND number = ?";
             sql.execute(update, params![Json(result), event, self.id, number])
                 .map(drop)

@@ -4,7 +4,8 @@ use std::process::Command;
 
 use serde_json::{Value, json};
 
-use crate::client::{Reply, Server};
+use crate::client::Server;
+use crate::reply::Reply;
 use crate::support::{documented, example};
 
 fn open_run(budget: u64) -> (Server, String) {

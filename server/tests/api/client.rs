@@ -1,16 +1,17 @@
 //! A server of a test's own, and the requests that tests make of it.
 
 use std::fs;
-use std::io::{BufRead, BufReader, Read, Write};
+use std::io::{BufReader, Read, Write};
 use std::net::TcpStream;
-use std::process::Stdio;
+use std::process::{Command, Stdio};
 use std::time::Duration;
 
 use serde_json::{Value, json};
 use tempfile::TempDir;
-use ureq::http::{HeaderMap, Request, Response};
+use ureq::http::{Request, Response};
 use ureq::{Agent, Body};
 
+use crate::reply::{Events, Reply};
 use crate::support::{ENDLESS, Process, Transcript, example, program, wait_until};
 
 /// Turns a reply that never comes into a failure.
@@ -23,8 +24,11 @@ pub type Part<'a> = (&'a str, Option<&'a str>, &'a str);
 pub struct Server {
     pub process: Process,
     pub log: Transcript,
+    pub stdout: Transcript,
     pub address: String,
     pub data: TempDir,
+    /// What to show with every request.
+    pub token: Option<&'static str>,
     agent: Agent,
 }
 
@@ -37,6 +41,14 @@ impl Server {
         Self::on(TempDir::new().unwrap(), flags)
     }
 
+    /// With `text` as its configuration, which lies in its data folder.
+    pub fn configured(text: &str) -> Self {
+        let data = TempDir::new().unwrap();
+        let file = data.path().join("server.toml");
+        fs::write(&file, text).unwrap();
+        Self::on(data, &["--config", file.to_str().unwrap()])
+    }
+
     /// Kills the server outright, and starts another on its data.
     pub fn restart(self, flags: &[&str]) -> Self {
         drop(self.process);
@@ -44,28 +56,37 @@ impl Server {
     }
 
     fn on(data: TempDir, flags: &[&str]) -> Self {
+        Self::launch(data, |command| command.args(flags))
+    }
+
+    pub fn launch(data: TempDir, adjust: impl FnOnce(&mut Command) -> &mut Command) -> Self {
         let mut command = program();
         command.args(["serve", "--listen", "127.0.0.1:0", "--data"]);
-        command.arg(data.path()).args(flags);
+        command.arg(data.path()).stdout(Stdio::piped());
         // Tests run side by side, each with endless runs of its own.
         command.env("RAYON_NUM_THREADS", "1");
-        let mut process = Process(command.stderr(Stdio::piped()).spawn().unwrap());
+        let mut process = Process(adjust(&mut command).stderr(Stdio::piped()).spawn().unwrap());
         let log = Transcript::of(process.0.stderr.take().unwrap());
         let text = log.wait_for("\n");
-        let address = text
-            .lines()
-            .next()
-            .unwrap()
-            .strip_prefix("Listening on http://");
+        let first = text.lines().next().unwrap();
+        let address = match serde_json::from_str::<Value>(first) {
+            Ok(entry) => entry["address"].as_str().map(str::to_owned),
+            Err(_) => first
+                .strip_prefix("Listening on http://")
+                .map(str::to_owned),
+        };
         let config = Agent::config_builder()
             .http_status_as_error(false)
             .proxy(None)
+            .max_redirects(0)
             .timeout_global(Some(TIMEOUT));
         Self {
+            stdout: Transcript::of(process.0.stdout.take().unwrap()),
             process,
             log,
-            address: address.expect(&text).to_owned(),
+            address: address.expect(&text),
             data,
+            token: None,
             agent: config.build().into(),
         }
     }
@@ -75,6 +96,9 @@ impl Server {
         let mut request = Request::builder().method(method).uri(url);
         for &(name, value) in headers {
             request = request.header(name, value);
+        }
+        if let Some(token) = self.token {
+            request = request.header("authorization", format!("Bearer {token}"));
         }
         match body {
             "" => self.agent.run(request.body(()).unwrap()).unwrap(),
@@ -101,6 +125,14 @@ impl Server {
         self.send("POST", path, &[("content-type", "application/json")], json)
     }
 
+    pub fn patch(&self, path: &str, json: &Value) -> Reply {
+        self.send("PATCH", path, &[], &json.to_string())
+    }
+
+    pub fn delete(&self, path: &str) -> Reply {
+        self.send("DELETE", path, &[], "")
+    }
+
     /// Sends the head of a request and no more, for clients that misbehave.
     pub fn begin(&self, method_and_path: &str, more_headers: &str) -> TcpStream {
         let mut socket = TcpStream::connect(&self.address).unwrap();
@@ -108,6 +140,16 @@ impl Server {
         let host = &self.address;
         let head = format!("{method_and_path} HTTP/1.1\r\nhost: {host}\r\n{more_headers}\r\n");
         socket.write_all(head.as_bytes()).unwrap();
+        socket
+    }
+
+    /// Announces a body of `length` bytes, and returns once the server waits for it.
+    pub fn begin_body(&self, method_and_path: &str, length: usize) -> TcpStream {
+        const GO_ON: &[u8; 25] = b"HTTP/1.1 100 Continue\r\n\r\n";
+        let headers = format!("content-length: {length}\r\nexpect: 100-continue\r\n");
+        let (mut socket, mut reply) = (self.begin(method_and_path, &headers), *GO_ON);
+        socket.read_exact(&mut reply).unwrap();
+        assert_eq!(&reply, GO_ON);
         socket
     }
 
@@ -184,66 +226,5 @@ impl Server {
         let response = self.open("GET", &format!("{run}/events{query}"), headers, "");
         assert_eq!(response.status(), 200);
         Events(Box::new(BufReader::new(response.into_body().into_reader())))
-    }
-}
-
-pub struct Events(Box<dyn BufRead>);
-
-impl Iterator for Events {
-    type Item = (usize, Value);
-
-    fn next(&mut self) -> Option<Self::Item> {
-        let (mut id, mut data) = (None, None);
-        for line in (&mut self.0).lines() {
-            match line.unwrap().split_once(": ") {
-                Some(("id", text)) => id = text.parse().ok(),
-                Some(("data", text)) => data = Some(serde_json::from_str(text).unwrap()),
-                Some(("event", name)) => panic!("an event has the name {name}"),
-                None if data.is_some() => break,
-                _ => {}
-            }
-        }
-        data.map(|data| (id.expect("an event has a number"), data))
-    }
-}
-
-pub struct Reply {
-    pub status: u16,
-    pub headers: HeaderMap,
-    pub bytes: Vec<u8>,
-}
-
-impl Reply {
-    pub fn header(&self, name: &str) -> &str {
-        (self.headers.get(name)).map_or("", |value| value.to_str().unwrap())
-    }
-
-    pub fn text(&self) -> String {
-        String::from_utf8_lossy(&self.bytes).into_owned()
-    }
-
-    /// The body, which must be JSON and come with `status`.
-    #[track_caller]
-    pub fn json(&self, status: u16) -> Value {
-        assert_eq!(self.status, status, "{}", self.text());
-        assert_eq!(self.header("content-type"), "application/json");
-        serde_json::from_slice(&self.bytes).unwrap()
-    }
-
-    #[track_caller]
-    pub fn new_id(&self) -> String {
-        self.json(201)["id"].as_str().unwrap().to_owned()
-    }
-
-    /// The error in the body, which must have the common shape and `words` in its cause.
-    #[track_caller]
-    pub fn refusal(&self, status: u16, words: &str) -> Value {
-        let error = self.json(status)["error"].take();
-        let [message, cause, remedy] =
-            ["message", "cause", "remedy"].map(|key| error[key].as_str().unwrap());
-        assert!(cause.contains(words), "no {words:?} in {error}");
-        assert!(!remedy.is_empty() && message.ends_with(&format!("{cause}. {remedy}")));
-        assert!(error.get("location").is_some());
-        error
     }
 }

@@ -104,5 +104,20 @@ fn replies_are_not_to_be_sniffed_framed_or_stored() {
         assert_eq!(reply.header("x-content-type-options"), "nosniff");
         assert_eq!(reply.header("x-frame-options"), "DENY");
         assert_eq!(reply.header("cache-control"), "no-store");
+        assert_eq!(reply.header("cross-origin-resource-policy"), "same-origin");
+    }
+}
+
+#[test]
+fn the_content_security_policy_allows_only_this_origin_and_the_pages_own_script() {
+    let server = Server::start();
+    for path in ["/", "/api/runs", "/none.js"] {
+        let reply = server.get(path);
+        let policy = reply.header("content-security-policy");
+        assert!(policy.starts_with("default-src 'self'; "), "{policy}");
+        for source in policy.split("; ").flat_map(|rule| rule.split(' ').skip(1)) {
+            let is_strict = ["'self'", "'none'", "'wasm-unsafe-eval'"].contains(&source);
+            assert!(is_strict || source.starts_with("'sha256-"), "{policy}");
+        }
     }
 }

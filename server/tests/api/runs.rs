@@ -17,7 +17,7 @@ fn a_run_gives_what_the_command_line_gives() {
     let expected = json!({
         "id": run.rsplit('/').next(), "design": design, "design_name": "sensor-hub",
         "method": "bo-paper", "seed": 3, "state": "finished", "evaluations": 40, "progress": 1.0,
-        "evaluator": null, "budget": 40, "created": finished["created"],
+        "name": null, "seconds": finished["seconds"], "evaluator": null, "budget": 40, "created": finished["created"],
         "best_cost": download.json(200)["cost"].as_f64().unwrap(),
     });
     assert_eq!(finished, expected);

@@ -17,4 +17,5 @@ mod floorplan;
 mod formats;
 mod harness;
 mod runs;
+mod sharing;
 mod stored_runs;

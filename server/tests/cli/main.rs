@@ -7,6 +7,7 @@ mod bad_input;
 mod bench;
 mod check;
 mod cluster;
+mod completions;
 mod desk;
 mod evaluators;
 mod files;

@@ -113,3 +113,52 @@ fn processes_that_start_together_share_a_new_store() {
     let runs = desk.run(0, "runs --data data --json").json();
     assert_eq!(runs.as_array().unwrap().len(), 6);
 }
+
+#[test]
+fn resume_overwrites_no_input_of_its_run() {
+    let desk = Desk::new();
+    desk.run(0, "place hub.yal --method sa -o start.json");
+    desk.run(
+        0,
+        "place hub.yal --method sa --start start.json --data data",
+    );
+    let refuses = |output: &str| {
+        let before = desk.read(output);
+        let line = format!("resume {} --data data -o {output}", desk.run_id());
+        desk.refuses(&line, "it is an input of this run");
+        assert_eq!(desk.read(output), before);
+    };
+    std::os::unix::fs::symlink("hub.yal", desk.path("link.yal")).unwrap();
+    for output in ["hub.yal", "link.yal", "start.json"] {
+        refuses(output);
+    }
+    // The design has moved, and another has taken its place.
+    fs::rename(desk.path("hub.yal"), desk.path("moved.yal")).unwrap();
+    desk.write("hub.yal", desk.read("dsp.yal"));
+    refuses("moved.yal");
+    refuses("hub.yal");
+    for _ in 0..2 {
+        Printed::of(0, &mut desk.resume("-o placed.yal"));
+    }
+}
+
+#[test]
+fn delete_leaves_nothing_of_a_run_and_gives_its_room_back() {
+    let desk = Desk::new();
+    desk.run(0, "place pair.yal --method sa --data data");
+    let (kept, size) = (desk.run_id(), || desk.path(FILE).metadata().unwrap().len());
+    let small = size();
+    // Enough events for several pieces.
+    desk.run(
+        0,
+        "place dsp.yal --method sa-paper --evaluations 12000 --data data",
+    );
+    let id = desk.run_id();
+    assert!(size() > small + (8 << 20));
+
+    desk.run(0, &format!("delete {id} --data data"));
+    assert_eq!((desk.run_id(), size()), (kept, small));
+    assert!(!desk.path("data/runs").join(&id).exists());
+    desk.refuses(&format!("delete {id} --data data"), "there is no run");
+    Printed::of(0, &mut desk.resume(""));
+}

@@ -6,17 +6,22 @@ use std::process::{Child, Command, ExitStatus, Stdio};
 use std::sync::atomic::{AtomicU32, Ordering};
 use std::sync::{Arc, Mutex, Once};
 use std::time::{Duration, Instant};
-use std::{fs, process, thread};
+use std::{env, fs, process, thread};
 
 use rustix::process::{Pid, Signal, kill_process, test_kill_process};
 
 /// Turns a hang into a failure. Nothing that works comes near it.
 const PATIENCE: Duration = Duration::from_secs(120);
 
-/// The program, with a data folder of its own in place of the user's.
+/// The program, with a data folder of its own in place of the user's. `MACROPLACE_PROGRAM` names an
+/// installed one to test instead.
 pub fn program() -> Command {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_macroplace"));
-    command.stdin(Stdio::null()).env_remove("RUST_LOG");
+    let installed = env::var_os("MACROPLACE_PROGRAM");
+    let mut command = Command::new(installed.unwrap_or(env!("CARGO_BIN_EXE_macroplace").into()));
+    command
+        .stdin(Stdio::null())
+        .env_remove("RUST_LOG")
+        .env_remove("MACROPLACE_TOKEN");
     command.env("XDG_DATA_HOME", new_data_home());
     command
 }

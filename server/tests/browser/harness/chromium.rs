@@ -54,6 +54,11 @@ impl Chromium {
         self.post("goog/cdp/execute", &body).unwrap();
     }
 
+    /// The errors in the console since this was last called.
+    pub fn take_log(&self) -> Result<Value, ureq::Error> {
+        self.post("se/log", &json!({ "type": "browser" }))
+    }
+
     fn post(&self, path: &str, body: &Value) -> Result<Value, ureq::Error> {
         let request = agent().post(format!("{}/{path}", self.session));
         let answer = request.send(body.to_string())?.into_body().read_to_vec()?;
@@ -62,9 +67,9 @@ impl Chromium {
 }
 
 impl Drop for Chromium {
-    /// Closes the browser, and fails the test if the page panicked or threw.
+    /// Closes the browser, and fails the test if the page panicked, threw or broke its security policy.
     fn drop(&mut self) {
-        let log = self.post("se/log", &json!({ "type": "browser" }));
+        let log = self.take_log();
         agent().delete(&self.session).call().ok();
         if thread::panicking() {
             return eprintln!("the browser's console: {log:#?}");
@@ -73,7 +78,12 @@ impl Drop for Chromium {
         let entries = log["value"].as_array().unwrap().iter();
         // Some tests make requests fail on purpose.
         let errors: Vec<_> = entries
-            .filter(|entry| entry["source"] == "javascript" || entry["source"] == "console-api")
+            .filter(|entry| {
+                matches!(
+                    entry["source"].as_str(),
+                    Some("javascript" | "console-api" | "security")
+                )
+            })
             .collect();
         assert!(errors.is_empty(), "the page logged {errors:#?}");
     }

@@ -7,8 +7,10 @@ mod service;
 
 use std::time::{Duration, Instant};
 
+pub use chromium::Chromium;
 pub use files::{assert_legal, benchmark, example, read, read_all, small_design};
 pub use page::{BROWSER, Page, SERVER};
+pub use service::Service;
 
 /// Only a test that fails waits this long.
 const PATIENCE: Duration = Duration::from_secs(180);

@@ -1,0 +1,18 @@
+//! Tells connections and event streams that the server is about to end.
+
+use tokio::sync::watch;
+
+/// Clones share the one announcement.
+#[derive(Clone, Default)]
+pub struct Closing(watch::Sender<bool>);
+
+impl Closing {
+    pub fn announce(&self) {
+        self.0.send_replace(true);
+    }
+
+    pub async fn announced(self) {
+        // This fails only when every sender is gone, and we are one.
+        _ = self.0.subscribe().wait_for(|&closing| closing).await;
+    }
+}

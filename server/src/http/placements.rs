@@ -1,0 +1,106 @@
+//! Placements as files: check one against a design, and download the best of a run.
+
+use axum::Json;
+use axum::extract::{Multipart, Path, Query, State};
+use axum::http::{StatusCode, header};
+use macroplace_core::{Placement, PlacementFormat, read_placement, write_placement};
+use serde::{Deserialize, Serialize};
+use utoipa::{IntoParams, ToSchema};
+
+use super::error::ApiError;
+use super::form::{File, Shape};
+use super::state::{AppState, Id, Reply, respond};
+use crate::report::Report;
+
+const CHECK: Shape = Shape {
+    file: "file",
+    most_files: 1,
+    fields: &[],
+    remedy: "Send the placement as one part called \"file\" with its file name.",
+};
+
+#[derive(ToSchema)]
+#[expect(dead_code, reason = "it describes what `CHECK` reads")]
+struct PlacementForm {
+    /// A placement in any format, with its file name.
+    file: File,
+}
+
+#[derive(Serialize, ToSchema)]
+struct Checked {
+    #[serde(flatten)]
+    report: Report,
+    placement: Placement,
+}
+
+/// Check and measure a placement of a design
+#[utoipa::path(post, path = "/designs/{id}/check", operation_id = "check_placement", params(Id),
+    request_body(content = PlacementForm, content_type = "multipart/form-data"),
+    responses((status = OK, description = "The verdict, legal or not", body = Checked)))]
+pub async fn check(
+    State(app): State<AppState>,
+    Path(Id { id }): Path<Id>,
+    body: Multipart,
+) -> Reply {
+    let file = CHECK.read(body).await?.files.pop();
+    let file = file.ok_or_else(|| CHECK.refusal("has no file"))?;
+    respond(move || {
+        let stored = app.design(&id)?;
+        let placement = read_placement(&stored.design, &file.to_file())?;
+        let report = Report::of(stored.design.check(&placement));
+        Ok(Json(Checked { report, placement }))
+    })
+    .await
+}
+
+#[derive(Deserialize, IntoParams)]
+#[into_params(parameter_in = Query)]
+pub struct Download {
+    /// `json` if left out.
+    #[serde(default)]
+    #[param(inline)]
+    format: PlacementFormat,
+}
+
+/// Download a run's best placement so far
+#[utoipa::path(get, path = "/runs/{id}/placement", operation_id = "download_placement", params(Id, Download),
+    responses((status = OK, description = "The placement, in that format",
+        content((Placement = "application/json"), (File = "*/*")))))]
+pub async fn download(
+    State(app): State<AppState>,
+    Path(Id { id }): Path<Id>,
+    Query(Download { format }): Query<Download>,
+) -> Reply {
+    respond(move || {
+        let run = app.run(&id)?;
+        let remedy = if run.state.has_ended() {
+            "It has ended, so start another."
+        } else {
+            "Ask again after its first batch."
+        };
+        let none = || ApiError::new(StatusCode::CONFLICT, "the run has no placement", remedy);
+        let best = app.store.best(&id).map_err(ApiError::unavailable)?;
+        let best = best.ok_or_else(none)?;
+        let disposition = format!(
+            "attachment; filename=\"{}.{format}\"",
+            file_stem(&best.design)
+        );
+        let headers = [
+            (header::CONTENT_TYPE, format.media_type().to_owned()),
+            (header::CONTENT_DISPOSITION, disposition),
+        ];
+        let design = app.design(&run.design)?.design;
+        Ok((headers, write_placement(&design, &best, format)?))
+    })
+    .await
+}
+
+/// A name that is harmless in a header, a folder and a shell, whatever the design is called.
+fn file_stem(design: &str) -> String {
+    let words = design.split(|c: char| !c.is_ascii_alphanumeric() && c != '_');
+    let words: Vec<_> = words.filter(|word| !word.is_empty()).collect();
+    match words.join("-") {
+        stem if stem.is_empty() => "placement".to_owned(),
+        stem => format!("{stem:.80}.placement"),
+    }
+}

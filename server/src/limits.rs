@@ -1,0 +1,79 @@
+//! How much a server takes on. Its operator may change these in `--config`.
+
+use std::time::Duration;
+
+use macroplace_core::{InputError, Options};
+use serde::Deserialize;
+
+use crate::evaluator::Timeout;
+
+#[derive(Clone, Copy, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Limits {
+    /// The runs of each kind that compute at once.
+    pub running: usize,
+    /// The runs of each kind that wait for their turn, or to be asked and told.
+    pub waiting: usize,
+    /// The event streams that are open at once.
+    pub followers: usize,
+    /// How long a client may pause while it sends a request.
+    pub silence: Timeout,
+    /// The largest budget of a run, if it is to be less than the engine's.
+    evaluations: Option<u64>,
+    /// The longest time limit of a run, likewise.
+    time: Option<Timeout>,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self {
+            running: 2,
+            waiting: 64,
+            followers: 1000,
+            silence: Timeout(Duration::from_secs(30)),
+            evaluations: None,
+            time: None,
+        }
+    }
+}
+
+impl Limits {
+    pub fn check(&self) -> Result<(), InputError> {
+        for (name, value, most) in [
+            ("running", self.running, 64),
+            ("waiting", self.waiting, 250),
+            ("followers", self.followers, 10_000),
+        ] {
+            if !(1..=most).contains(&value) {
+                return Err(InputError::new(
+                    format!("limits.{name} is {value}, which is out of range"),
+                    format!("Choose a value from 1 to {most}."),
+                ));
+            }
+        }
+        if self.silence.0 > Duration::from_secs(3600) {
+            let cause = format!("limits.silence is {}, which is out of range", self.silence);
+            return Err(InputError::new(cause, "Choose 1h or less."));
+        }
+        Ok(())
+    }
+
+    /// Refuses settled options that ask for more than this server grants.
+    pub fn grant(&self, options: &Options) -> Result<(), InputError> {
+        if let Some((budget, most)) = options.evaluations.zip(self.evaluations)
+            && budget > most
+        {
+            return Err(InputError::new(
+                format!("a budget of {budget} evaluations is more than this server grants"),
+                format!("Ask for at most {most}."),
+            ));
+        }
+        match (options.seconds, self.time) {
+            (Some(seconds), Some(most)) if seconds > most.0.as_secs_f64() => Err(InputError::new(
+                format!("a time limit of {seconds} seconds is more than this server grants"),
+                format!("Ask for at most {}.", most.0.as_secs_f64()),
+            )),
+            _ => Ok(()),
+        }
+    }
+}

@@ -1,0 +1,60 @@
+//! The latest batches of a run that this process drives. Followers that keep up share them, so a
+//! hundred followers cost the database no more than none.
+
+use std::collections::VecDeque;
+use std::sync::Arc;
+
+/// What is kept before the latest batch.
+const MOST_BYTES: usize = 1 << 20;
+
+/// Events as JSON, each with its number.
+pub type Page = Vec<(u64, Arc<str>)>;
+
+/// Has no gaps: whoever pushes holds the run's claim.
+#[derive(Default)]
+pub struct Tail {
+    batches: VecDeque<(u64, Arc<str>)>,
+    bytes: usize,
+}
+
+impl Tail {
+    pub(super) fn push(&mut self, number: u64, json: Arc<str>) {
+        while self.bytes > MOST_BYTES
+            && let Some((_, oldest)) = self.batches.pop_front()
+        {
+            self.bytes -= oldest.len();
+        }
+        self.bytes += json.len();
+        self.batches.push_back((number, json));
+    }
+
+    /// All events after the one numbered `seen`, or `None` if the tail does not reach back so far.
+    pub fn after(&self, seen: u64) -> Option<Page> {
+        let (first, _) = self.batches.front()?;
+        let known = seen.checked_sub(first - 1)?;
+        let new = self
+            .batches
+            .iter()
+            .skip(known.try_into().unwrap_or(usize::MAX));
+        Some(new.cloned().collect())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn gives_all_that_follows_or_nothing() {
+        let mut tail = Tail::default();
+        assert!(tail.after(0).is_none());
+        for number in 5..=9 {
+            tail.push(number, " ".repeat(MOST_BYTES / 2).into());
+        }
+        let numbers = |seen| Some(Vec::from_iter(tail.after(seen)?.iter().map(|it| it.0)));
+        assert_eq!(numbers(5), None);
+        assert_eq!(numbers(6), Some(vec![7, 8, 9]));
+        assert_eq!(numbers(8), Some(vec![9]));
+        assert_eq!([9, u64::MAX].map(numbers), [Some(vec![]), Some(vec![])]);
+    }
+}

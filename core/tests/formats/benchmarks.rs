@@ -3,15 +3,17 @@
 use std::path::Path;
 use std::{env, fs};
 
-use macroplace_core::{Design, InputError, ReadOptions, SourceFile, read_design};
+use macroplace_core::{Design, InputError, ReadOptions, SourceFile, read_design, read_placement};
 
 use crate::support::{assert_refused, outline_of, pads_of};
 
-fn read(names: &[&str]) -> Result<Design, InputError> {
+fn load(name: &str) -> SourceFile {
     let folder = env::var_os("MACROPLACE_BENCHMARKS").expect("MACROPLACE_BENCHMARKS is set");
-    let load =
-        |name: &&str| SourceFile::new(*name, fs::read(Path::new(&folder).join(name)).unwrap());
-    let files: Vec<_> = names.iter().map(load).collect();
+    SourceFile::new(name, fs::read(Path::new(&folder).join(name)).unwrap())
+}
+
+fn read(names: &[&str]) -> Result<Design, InputError> {
+    let files: Vec<_> = names.iter().copied().map(load).collect();
     read_design(&files, &ReadOptions::default())
 }
 
@@ -105,6 +107,50 @@ fn floorplans_have_the_counts_of_their_headers() {
         assert!(
             !it.assumptions.concat().contains("counts are off"),
             "{stem}"
+        );
+    }
+}
+
+#[test]
+#[ignore = "needs MACROPLACE_BENCHMARKS"]
+fn chips_have_their_counts_and_their_shipped_wirelength() {
+    let nangate = |def| {
+        vec![
+            def,
+            "nangate45/NangateOpenCellLibrary.lef",
+            "nangate45/fakeram45_64x7.lef",
+        ]
+    };
+    let ibm01 = [
+        "ibm01/ibm01.pl",
+        "ibm01/ibm01.nodes",
+        "ibm01/ibm01.nets",
+        "ibm01/ibm01.scl",
+        "ibm01/ibm01.wts",
+    ];
+    for (files, counts, hpwl, is_legal) in [
+        (nangate("nangate45/gcd_mem3.def"), (3, 306), 4868.0, true),
+        (
+            nangate("nangate45/medium01.openroad.def.gz"),
+            (0, 17_782),
+            383_099.0,
+            true,
+        ),
+        (
+            vec!["ariane/ariane.def.gz", "ariane/ariane.lef"],
+            (133, 82_821),
+            877_340.0,
+            false,
+        ),
+        (ibm01.to_vec(), (246, 12_260), 2_440_189.0, false),
+    ] {
+        let design = read(&files).unwrap();
+        let summary = design.summary();
+        assert_eq!((summary.macros, summary.cells), counts);
+        let verdict = design.check(&read_placement(&design, &load(files[0])).unwrap());
+        assert_eq!(
+            (verdict.hpwl.map(f64::round), verdict.is_legal()),
+            (Some(hpwl), is_legal)
         );
     }
 }

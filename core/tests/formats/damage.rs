@@ -8,6 +8,7 @@ use macroplace_core::{
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 
+use crate::chip::{CHIP, MASTERS, ROWS, TOP, chip, read_edited};
 use crate::support::*;
 
 /// Uses every section, both dialects and every kind of pad.
@@ -50,7 +51,9 @@ fn assert_usable(error: &InputError, bytes: &[u8]) {
 
 fn assert_sound(design: &Design) {
     let (summary, drawing) = (design.summary(), design.drawing());
-    assert!(summary.utilization > 0.0 && summary.utilization <= 1.0 + 1e-12);
+    // A chip's own files may fix things on top of each other.
+    let is_within = summary.utilization > 0.0 && summary.utilization <= 1.0 + 1e-12;
+    assert!(is_within || summary.cells > 0 && summary.utilization.is_finite());
     for it in &drawing.macros {
         let fits = |x, y| x <= summary.outline.width && y <= summary.outline.height;
         assert!(it.width > 0.0 && it.height > 0.0);
@@ -68,8 +71,7 @@ fn read_damaged_design(bytes: &[u8], options: &ReadOptions) {
     }
 }
 
-fn read_damaged_placement(bytes: &[u8]) {
-    let design = &*PLAN_DESIGN;
+fn read_damaged_placement(design: &Design, bytes: &[u8]) {
     match placement_of(design, bytes) {
         Ok(placement) => {
             let hpwl = design.check(&placement).hpwl;
@@ -83,16 +85,20 @@ fn read_damaged_placement(bytes: &[u8]) {
     }
 }
 
-static PLAN_DESIGN: LazyLock<Design> = LazyLock::new(|| plan(&[]));
-/// [`PLAN`]'s own placement in every format.
-static WRITTEN: LazyLock<Vec<String>> = LazyLock::new(|| {
-    let placement = placement_of(&PLAN_DESIGN, PLAN[2].1).unwrap();
-    let write = |format| text_of(&PLAN_DESIGN, &placement, format);
-    formats_of(&PLAN_DESIGN).into_iter().map(write).collect()
+/// A floorplan's and a chip's own placements in every format.
+static WRITTEN: LazyLock<Vec<(Design, String)>> = LazyLock::new(|| {
+    let written = [(plan(&[]), PLAN[2].1), (chip(&[]), TOP)].map(|(design, own)| {
+        let placement = placement_of(&design, own).unwrap();
+        let write = |format| (design.clone(), text_of(&design, &placement, format));
+        Vec::from_iter(formats_of(&design).into_iter().map(write))
+    });
+    written.concat()
 });
 
 /// Designs of several files, to damage one file at a time.
-const SETS: [&[(&str, &str)]; 4] = [
+const SETS: [&[(&str, &str)]; 6] = [
+    &CHIP,
+    &ROWS,
     &PLAN,
     &COURSE,
     &[("tiny.yal", TINY), ("rules.toml", RULES)],
@@ -123,6 +129,10 @@ fn every_truncation_is_refused() {
     for end in 0..VARIED.len() - " ;".len() {
         let bytes = &VARIED.as_bytes()[..end];
         assert_usable(&read(bytes).unwrap_err(), bytes);
+    }
+    for end in 0..TOP.trim_end().len() {
+        let error = read_edited(&CHIP, &[(TOP, &TOP[..end])]).unwrap_err();
+        assert_usable(&error, TOP.as_bytes());
     }
     for end in 0..TINY_PLACED.trim_end().len() {
         let bytes = &TINY_PLACED.as_bytes()[..end];
@@ -225,17 +235,23 @@ proptest! {
         let results = [ReadOptions::default(), options].map(|it| read_design(&files, &it));
         for result in results.into_iter().chain([read_in_outline(&files)]) {
             match result {
-                Ok(design) => assert_sound(&design),
+                Ok(design) => {
+                    assert_sound(&design);
+                    // Whatever it has become, a design's own positions can be judged and written.
+                    for own in [TOP, ROWS[2].1] {
+                        read_damaged_placement(&design, own.as_bytes());
+                    }
+                }
                 // The place may be in one of the whole files, none of which is longer than this.
-                Err(error) => assert_usable(&error, &[&bytes, TINY.as_bytes()].concat()),
+                Err(error) => assert_usable(&error, &[&bytes, TINY.as_bytes(), MASTERS.as_bytes()].concat()),
             }
         }
     }
 
     #[test]
     fn a_damaged_placement_is_read_or_refused(
-        bytes in (0..WRITTEN.len()).prop_flat_map(|index| damaged(&WRITTEN[index])),
+        (index, bytes) in (0..WRITTEN.len()).prop_flat_map(|it| (Just(it), damaged(&WRITTEN[it].1))),
     ) {
-        read_damaged_placement(&bytes);
+        read_damaged_placement(&WRITTEN[index].0, &bytes);
     }
 }

@@ -1,29 +1,24 @@
 //! Files as editors and operating systems save them.
 
-use macroplace_core::{Placement, SourceFile};
+use macroplace_core::{Design, Placement, ReadOptions, SourceFile, read_design};
 
+use crate::chip::{CHIP, ROWS, read_edited};
 use crate::support::*;
 
-/// `text` saved in every way that must read like the original.
-fn savings(text: &str) -> Vec<(&'static str, Vec<u8>)> {
-    let marked = format!("\u{feff}{text}");
-    let utf16 =
-        |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect();
-    vec![
-        ("UTF-8 with a mark", marked.clone().into()),
-        ("UTF-16 LE with a mark", utf16(&marked, u16::to_le_bytes)),
-        ("UTF-16 BE with a mark", utf16(&marked, u16::to_be_bytes)),
-        ("UTF-16 LE", utf16(text, u16::to_le_bytes)),
-        ("UTF-16 BE", utf16(text, u16::to_be_bytes)),
-        ("CRLF", text.replace('\n', "\r\n").into()),
-        ("CR", text.replace('\n', "\r").into()),
-        ("tabs", text.replace(' ', "\t").into()),
-        ("no-break spaces", text.replace(' ', "\u{a0}").into()),
-        ("no last newline", text.trim_end().into()),
-        ("DOS end of file", format!("{text}\x1a").into()),
-        ("gzip", gzip(text)),
-        ("gzip of UTF-16", gzip(utf16(&marked, u16::to_le_bytes))),
-    ]
+#[test]
+fn every_saving_gives_the_same_chip() {
+    let seen = |design: Design| (design.summary(), design.drawing());
+    for files in [&CHIP[..], &ROWS] {
+        let clean = read_edited(files, &[]).map(seen);
+        for (index, (name, text)) in files.iter().enumerate() {
+            for (saving, bytes) in savings(text) {
+                let mut saved = files_with(files, &[]);
+                saved[index] = SourceFile::new(*name, bytes);
+                let read = read_design(&saved, &ReadOptions::default());
+                assert_eq!(read.map(seen), clean, "{name}, {saving}");
+            }
+        }
+    }
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! The example designs that the page offers.
 
+use crate::chip::read_edited;
 use crate::support::read;
 
 #[test]
@@ -17,4 +18,21 @@ fn examples_are_clean_and_fully_wired() {
             assert!(net.pins.len() + net.pads.len() >= 2, "{}", net.name);
         }
     }
+}
+
+#[test]
+fn the_example_chip_has_its_pins_where_tracks_can_reach_them_all() {
+    let files = [
+        (
+            "a.def",
+            include_str!("../../../public/examples/packet-switch.def"),
+        ),
+        (
+            "a.lef",
+            include_str!("../../../public/examples/packet-switch.lef"),
+        ),
+    ];
+    let summary = read_edited(&files, &[]).unwrap().summary();
+    assert_eq!((summary.macros, summary.cells), (5, 740));
+    assert_eq!(summary.assumptions.len(), 1, "{:?}", summary.assumptions);
 }

@@ -259,3 +259,25 @@ pub fn formats_of(design: &Design) -> Vec<PlacementFormat> {
 pub fn text_of(design: &Design, placement: &Placement, format: PlacementFormat) -> String {
     String::from_utf8(write_placement(design, placement, format).unwrap()).unwrap()
 }
+
+/// `text` saved in every way that must read like the original.
+pub fn savings(text: &str) -> Vec<(&'static str, Vec<u8>)> {
+    let marked = format!("\u{feff}{text}");
+    let utf16 =
+        |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect();
+    vec![
+        ("UTF-8 with a mark", marked.clone().into()),
+        ("UTF-16 LE with a mark", utf16(&marked, u16::to_le_bytes)),
+        ("UTF-16 BE with a mark", utf16(&marked, u16::to_be_bytes)),
+        ("UTF-16 LE", utf16(text, u16::to_le_bytes)),
+        ("UTF-16 BE", utf16(text, u16::to_be_bytes)),
+        ("CRLF", text.replace('\n', "\r\n").into()),
+        ("CR", text.replace('\n', "\r").into()),
+        ("tabs", text.replace(' ', "\t").into()),
+        ("no-break spaces", text.replace(' ', "\u{a0}").into()),
+        ("no last newline", text.trim_end().into()),
+        ("DOS end of file", format!("{text}\x1a").into()),
+        ("gzip", gzip(text)),
+        ("gzip of UTF-16", gzip(utf16(&marked, u16::to_le_bytes))),
+    ]
+}

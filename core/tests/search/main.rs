@@ -1,6 +1,7 @@
 //! Every method, through the public API.
 
 mod cells;
+mod chips;
 mod conformance;
 mod constraints;
 mod generated;

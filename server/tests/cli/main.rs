@@ -6,6 +6,7 @@ mod support;
 mod bad_input;
 mod bench;
 mod check;
+mod chips;
 mod cluster;
 mod completions;
 mod desk;

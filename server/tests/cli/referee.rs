@@ -74,3 +74,18 @@ fn the_referee_confirms_what_is_written_for_every_format_of_design() {
         }
     }
 }
+
+#[test]
+#[ignore = "needs MACROPLACE_BENCHMARKS"]
+fn the_referee_confirms_the_written_def_and_that_fixed_macros_stay() {
+    let desk = Desk::new();
+    let lefs = ["NangateOpenCellLibrary", "fakeram45_64x7"]
+        .map(|it| benchmark(&format!("nangate45/{it}.lef")));
+    let flags = lefs.each_ref().map(|it| ["--lef", it.to_str().unwrap()]);
+    for name in ["gcd_mem3", "gcd_mem5"] {
+        let design = benchmark(&format!("nangate45/{name}.def"));
+        let mut place = desk.command("place --evaluations 2 -o best.json -o best.def");
+        Printed::of(0, place.arg(&design).args(&lefs));
+        assert_confirmed(&desk, &design, "best.def", flags.as_flattened());
+    }
+}

@@ -58,3 +58,30 @@ pub(super) fn check(design: &Design, draft: &mut Draft, source: Source) -> Resul
     }
     Ok(())
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::formats::{ReadOptions, SourceFile, read_design};
+
+    #[test]
+    fn cells_keep_out_of_gaps_between_rows_and_of_hard_and_soft_blockages() {
+        let lef = "SITE s SIZE 1 BY 2 ; END s MACRO c CLASS CORE ; SIZE 1 BY 2 ; END c";
+        let def = "DESIGN d ; UNITS DISTANCE MICRONS 100 ; COMPONENTS 1 ; - a c ; END COMPONENTS
+            ROW a s 0 0 N DO 10 BY 2 ; ROW b s 0 400 N DO 3 BY 2 ; ROW c s 700 400 N DO 3 BY 2 ;
+            BLOCKAGES 3 ; - PLACEMENT RECT ( -900 0 ) ( 100 100 ) ;
+            - PLACEMENT + SOFT RECT ( 800 0 ) ( 900 300 ) ;
+            - PLACEMENT + PARTIAL 50 RECT ( 0 0 ) ( 900 900 ) ; END BLOCKAGES END DESIGN";
+        let files = [SourceFile::new("a.lef", lef), SourceFile::new("a.def", def)];
+        let design = read_design(&files, &ReadOptions::default()).unwrap();
+        let blocked = design
+            .cell_blockages
+            .iter()
+            .map(|&it| design.units.to_box(it));
+        let expected = [[0, 0, 1, 1], [3, 4, 4, 4], [8, 0, 1, 3]];
+        assert_eq!(
+            Vec::from_iter(blocked),
+            expected.map(|it| it.map(f64::from))
+        );
+        assert_eq!((design.blockages.len(), design.cell_pitch), (1, 2));
+    }
+}

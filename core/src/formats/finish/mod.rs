@@ -204,7 +204,7 @@ fn note_advised_halos(draft: &mut Draft) {
             "Macros get a halo of {} unless one is set (--halo)",
             instance.rules.halo
         );
-        draft.assumptions.note_case(&statement, instance.name);
+        draft.assumptions.note(&statement);
     }
 }
 

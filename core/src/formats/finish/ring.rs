@@ -2,6 +2,7 @@
 //! of its pad, in the pads' order, and turned so that the pin for that pad faces outward.
 
 use crate::design::{MacroKind, PadId};
+use crate::formats::cover::uncovered;
 use crate::formats::draft::{Bounds, Draft, Pose, Real, Side, Site};
 use crate::geometry::{Axis, Orientation};
 
@@ -132,6 +133,16 @@ impl Ring {
         // Round numbers ask no finer a database unit than a derived outline does anyway.
         let step = libm::pow(10.0, libm::log10(core.x.min(core.y) / 1000.0).floor()).min(1.0);
         let outline = Bounds::at_origin(core.map(|it| ((it + 2.0 * depth) / step).ceil() * step));
+        // Nothing belongs in the ring's corners, and no cell between its members.
+        let (low, high) = (
+            outline.low.map(|it| it + depth),
+            outline.high.map(|it| it - depth),
+        );
+        let inner = Bounds { low, high };
+        let corners = outline.corners().into_iter().zip(inner.corners());
+        (draft.blockages).extend(corners.map(|(outer, inner)| Bounds::around(&[outer, inner])));
+        draft.fabric.cell_blockages = uncovered(outline, &[inner]);
+
         let mut pads = Vec::new();
         for side in Side::ALL {
             let axis = side.axis();

@@ -3,16 +3,31 @@
 
 use std::ops::Range;
 
-use super::component::{Component, location, options, orientation};
+use super::component::{Component, location, options};
 use super::lexer::{Lexer, keyword, unexpected};
+use super::plan::{Blockage, Row, Tracks, add_blockage, add_tracks, corners, row};
 use crate::error::InputError;
-use crate::formats::draft::{Bounds, Real};
+use crate::formats::draft::Real;
 use crate::formats::limits::{self, MAX_WEIGHT};
 use crate::formats::source::{Span, Text};
-use crate::formats::wording::Assumptions;
-use crate::geometry::{Axis, Orientation};
+use crate::formats::wording::{Assumptions, with_guess};
 
 const OPENERS: [&str; 2] = ["VERSION", "DESIGN"];
+const SKIPPED: [&str; 13] = [
+    ";",
+    "VERSION",
+    "NAMESCASESENSITIVE",
+    "DIVIDERCHAR",
+    "BUSBITCHARS",
+    "TECHNOLOGY",
+    "GCELLGRID",
+    "COMPONENTMASKSHIFT",
+    "ARRAY",
+    "FLOORPLAN",
+    "SITE",
+    "CANPLACE",
+    "CANNOTOCCUPY",
+];
 const MOST_UNITS: f64 = 1e6;
 
 #[derive(Default)]
@@ -31,36 +46,6 @@ pub(in crate::formats) struct Def<'a> {
     pub(super) ends: Vec<[Span<'a>; 2]>,
     /// The special nets that carry power or ground.
     pub(super) supplies: Vec<Span<'a>>,
-}
-
-pub(super) struct Row<'a> {
-    pub site: Span<'a>,
-    pub corner: Real,
-    pub orientation: Orientation,
-    pub counts: Real,
-    pub step: Option<Real>,
-}
-
-pub(super) struct Tracks<'a> {
-    pub layer: &'a str,
-    pub axis: Axis,
-    pub start: f64,
-    pub step: f64,
-}
-
-/// One shape of a placement blockage.
-pub(super) struct Blockage<'a> {
-    pub place: Span<'a>,
-    pub corners: Vec<Real>,
-    pub strength: Strength,
-    pub owner: Option<Span<'a>>,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Strength {
-    Hard,
-    Soft,
-    Partial,
 }
 
 pub(super) struct Pin<'a> {
@@ -90,7 +75,9 @@ impl<'a> Def<'a> {
                 "PINS" => Self::pin,
                 "NETS" => Self::net,
                 "SPECIALNETS" => Self::special_net,
-                "BLOCKAGES" => Self::blockage,
+                "BLOCKAGES" => {
+                    |def: &mut Self, words: &mut Lexer<'a>| add_blockage(&mut def.blockages, words)
+                }
                 _ => {
                     def.statement(word, words, assumptions)?;
                     continue;
@@ -125,7 +112,7 @@ impl<'a> Def<'a> {
                 limits::ROWS.admit(self.rows.len(), word)?;
                 return options(words, |_, _| Ok(()));
             }
-            "TRACKS" => return self.add_tracks(word, words),
+            "TRACKS" => return add_tracks(&mut self.tracks, word, words),
             "REGIONS" => {
                 if words.number()? > 0.0 {
                     assumptions.note("The DEF's REGIONS have no effect; constraints can set some");
@@ -145,38 +132,23 @@ impl<'a> Def<'a> {
             }
             "BEGINEXT" => return words.skip_past("ENDEXT"),
             "HISTORY" => return words.skip_prose(),
-            _ => {}
+            known if SKIPPED.contains(&known) => {}
+            // Skipping to the next `;` could take a statement along that matters.
+            unknown => {
+                let known = [
+                    "DIEAREA",
+                    "ROW",
+                    "TRACKS",
+                    "COMPONENTS",
+                    "PINS",
+                    "NETS",
+                    "BLOCKAGES",
+                ];
+                let remedy = with_guess(unknown, known, "Correct it, or put a `#` before it.");
+                return Err(word.error(format!("`{word}` is not a statement of DEF"), remedy));
+            }
         }
         words.skip_statement(word)
-    }
-
-    fn add_tracks(&mut self, place: Span, words: &mut Lexer<'a>) -> Result<(), InputError> {
-        const FORM: &str = "TRACKS X start DO count STEP pitch LAYER name ;";
-        let axis = match words.word()? {
-            word if word.is("X") => Axis::X,
-            word if word.is("Y") => Axis::Y,
-            word => return Err(unexpected(word, "X or Y", FORM)),
-        };
-        let start = words.number()?;
-        words.expect("DO", FORM)?;
-        let count = words.number()?;
-        words.expect("STEP", FORM)?;
-        let step = words.number()?;
-        let mut lists_layers = false;
-        while !words.take(";") {
-            let word = words.word()?;
-            if lists_layers && count > 1.0 && step >= 1.0 {
-                self.tracks.push(Tracks {
-                    layer: word.printable()?.as_str(),
-                    axis,
-                    start,
-                    step,
-                });
-                limits::TRACKS.admit(self.tracks.len(), place)?;
-            }
-            lists_layers |= word.is("LAYER");
-        }
-        Ok(())
     }
 
     fn component(&mut self, words: &mut Lexer<'a>) -> Result<(), InputError> {
@@ -252,42 +224,6 @@ impl<'a> Def<'a> {
             Ok(())
         })
     }
-
-    fn blockage(&mut self, words: &mut Lexer<'a>) -> Result<(), InputError> {
-        if !words.take("PLACEMENT") {
-            return options(words, |_, _| Ok(()));
-        }
-        let (mut strength, mut owner) = (Strength::Hard, None);
-        let mut shapes = Vec::new();
-        loop {
-            let word = words.word()?;
-            match keyword(word).trim_start_matches('+') {
-                ";" => break,
-                "" | "PUSHDOWN" => {}
-                "SOFT" => strength = Strength::Soft,
-                "PARTIAL" if words.number()? > 0.0 => strength = Strength::Partial,
-                "PARTIAL" => strength = Strength::Soft,
-                "COMPONENT" => owner = Some(words.name("+ COMPONENT name")?),
-                "RECT" | "POLYGON" => shapes.push((word, corners(word, words)?)),
-                _ => {
-                    return Err(unexpected(
-                        word,
-                        "RECT",
-                        "- PLACEMENT RECT ( x y ) ( x y ) ;",
-                    ));
-                }
-            }
-            limits::BLOCKAGES.admit(self.blockages.len() + shapes.len(), word)?;
-        }
-        let blockages = shapes.into_iter().map(|(place, corners)| Blockage {
-            place,
-            corners,
-            strength,
-            owner,
-        });
-        self.blockages.extend(blockages);
-        Ok(())
-    }
 }
 
 /// Reads the entries of the section that `title` opens, each from after its `-`.
@@ -327,41 +263,5 @@ fn units(words: &mut Lexer) -> Result<f64, InputError> {
             format!("Write a whole number up to {MOST_UNITS}, as in `{FORM}`."),
         )),
         None => words.expect(";", FORM).map(|()| units),
-    }
-}
-
-/// The corners of the rectangle or polygon that `title` announces.
-fn corners(title: Span, words: &mut Lexer) -> Result<Vec<Real>, InputError> {
-    let points = words.points()?;
-    limits::CORNERS.admit(points.len(), title)?;
-    match points.len() {
-        2 => Ok(Bounds::around(&points).corners().to_vec()),
-        4.. => Ok(points),
-        _ => Err(title.error(
-            format!("this {title} has neither two corners nor at least four"),
-            "Write each as `( x y )`, with spaces between its parts.",
-        )),
-    }
-}
-
-fn row<'a>(words: &mut Lexer<'a>) -> Result<Row<'a>, InputError> {
-    const FORM: &str = "ROW name site x y N DO columns BY rows STEP x y ;";
-    words.name(FORM)?;
-    let mut row = Row {
-        site: words.name(FORM)?,
-        corner: words.point()?,
-        orientation: orientation(words.word()?, FORM)?,
-        counts: Real::new(1.0, 1.0),
-        step: None,
-    };
-    if words.take("DO") {
-        row.counts.x = words.number()?;
-        words.expect("BY", FORM)?;
-        row.counts.y = words.number()?;
-        row.step = words.take("STEP").then(|| words.point()).transpose()?;
-    }
-    match words.peek().filter(|it| !it.is("+") && !it.is(";")) {
-        Some(word) => Err(unexpected(word, "`;`", FORM)),
-        None => Ok(row),
     }
 }

@@ -1,9 +1,11 @@
 //! What a DEF says of the ground that macros and cells stand on: the core, what is blocked in it,
 //! the manufacturing grid and the tracks.
 
-use super::def::{Def, Strength};
+use super::def::Def;
 use super::instances::{Instances, Role};
-use super::lef::{Class, Library};
+use super::lef::Library;
+use super::master::Class;
+use super::plan::Strength;
 use crate::error::InputError;
 use crate::formats::cover::{strips, uncovered};
 use crate::formats::draft::{Bounds, Draft, DraftLayer, Real};

@@ -4,7 +4,8 @@ use std::collections::HashMap;
 
 use super::component::Component;
 use super::def::Def;
-use super::lef::{Class, Library, Master};
+use super::lef::Library;
+use super::master::{Class, Master};
 use crate::design::{CellId, MacroId, MacroKind};
 use crate::error::InputError;
 use crate::formats::draft::{Bounds, Draft, DraftCell, DraftMacro, DraftRules, Pose, Real};

@@ -190,6 +190,23 @@ impl<'a> Lexer<'a> {
     }
 }
 
+/// Hands `read` the keyword of each LEF statement up to END. It tells whether it has read on to the
+/// end of that statement or block; if not, the rest is skipped.
+pub(super) fn until_end<'a>(
+    words: &mut Lexer<'a>,
+    mut read: impl FnMut(&str, &mut Lexer<'a>) -> Result<bool, InputError>,
+) -> Result<(), InputError> {
+    loop {
+        let word = words.word()?;
+        if word.is("END") {
+            return Ok(());
+        }
+        if !read(&keyword(word), words)? {
+            words.skip_statement(word)?;
+        }
+    }
+}
+
 /// The offset after the string that opens at `start`, or the end of the file.
 fn end_of_string(bytes: &[u8], start: usize) -> usize {
     let mut is_escaped = false;

@@ -1,5 +1,5 @@
-//! LEF and DEF 5.8. `lef` and `def` read what bears on a placement; `instances`, `nets` and `floor`
-//! link it into a draft.
+//! LEF and DEF 5.8. `lef` with `master`, and `def` with `component` and `plan`, read what bears on
+//! a placement; `instances`, `nets` and `floor` link it into a draft.
 
 mod component;
 mod def;
@@ -7,7 +7,9 @@ mod floor;
 mod instances;
 mod lef;
 mod lexer;
+mod master;
 mod nets;
+mod plan;
 
 pub(super) use component::Component;
 pub(super) use def::Def;

@@ -1,0 +1,223 @@
+//! LEF and DEF through the program, and what it writes through KLayout and Tcl.
+
+use std::fs;
+use std::os::unix::fs::PermissionsExt;
+use std::path::Path;
+use std::process::Command;
+
+use serde_json::Value;
+
+use crate::desk::{Desk, Printed};
+use crate::support::documented;
+
+const CHIP: &str = "top.def top.lef";
+/// Any legal placement will do, and an evaluator's needs no cells.
+const QUICKLY: &str = "--method sa --evaluations 2";
+
+/// With the example chip as `top.def` and `top.lef`.
+fn desk() -> Desk {
+    let desk = Desk::new();
+    let examples = Path::new(env!("CARGO_MANIFEST_DIR")).join("../public/examples");
+    for kind in ["def", "lef"] {
+        let file = examples.join(format!("packet-switch.{kind}"));
+        fs::copy(file, desk.path(&format!("top.{kind}"))).unwrap();
+    }
+    desk
+}
+
+fn macros(placement: &Value) -> &[Value] {
+    placement["macros"].as_array().unwrap()
+}
+
+#[test]
+fn info_counts_the_cells_and_tells_of_the_halo() {
+    let desk = desk();
+    let printed = desk.run(0, "info top.lef top.def").stdout;
+    for line in [
+        "macros       5 (with a halo: 5)",
+        "cells        740",
+        "Macros get a halo of 1.6",
+    ] {
+        assert!(printed.contains(line), "{printed}");
+    }
+    assert_eq!(
+        desk.run(0, &format!("info {CHIP} --json --halo 0")).json()["macros_with_halo"],
+        0
+    );
+    desk.refuses("info top.def", "which is in no LEF that was given");
+}
+
+#[test]
+fn def_and_tcl_are_written_checked_and_started_from() {
+    let desk = desk();
+    let outputs = "-o best.json -o best.def -o best.def.gz -o best.tcl";
+    desk.run(0, &format!("place {CHIP} {QUICKLY} {outputs}"));
+    assert_eq!(
+        fs::read(desk.path("best.def.gz")).unwrap()[..2],
+        [0x1f, 0x8b]
+    );
+    let check = |file| {
+        desk.run(0, &format!("check {CHIP} --json --placement {file}"))
+            .json()
+    };
+    for file in ["best.def", "best.def.gz"] {
+        assert_eq!(check(file), check("best.json"), "{file}");
+    }
+    assert_eq!(check("best.tcl")["legal"], true);
+    desk.run(0, &format!("place {CHIP} {QUICKLY} --start best.tcl"));
+    desk.run(
+        0,
+        &format!("place best.def.gz top.lef {QUICKLY} --start best.def"),
+    );
+}
+
+#[test]
+fn a_design_without_a_def_is_refused_one_before_the_run() {
+    let desk = desk();
+    let words = "hub was not read from LEF and DEF";
+    desk.refuses("place hub.yal --time 1h -o best.def", words);
+    desk.refuses("place hub.yal --evaluator {tcl}", words);
+}
+
+#[test]
+fn klayout_finds_every_macro_where_the_json_has_it() {
+    let desk = desk();
+    desk.write(
+        "top.lef",
+        desk.read("top.lef")
+            .replace("CLASS BLOCK ;", "CLASS BLOCK ; ORIGIN 1.2 -0.4 ;"),
+    );
+    let names = [
+        "lookup/table",
+        "rx0/buffer",
+        "rx1/buffer",
+        "tx0/queue",
+        "tx1/queue",
+    ];
+    for turns in [["N", "S", "E", "W", "FN"], ["FS", "FE", "FW", "N", "S"]] {
+        let rules = names
+            .iter()
+            .zip(turns)
+            .map(|(name, turn)| format!("macros.'{name}'.orientations = '{turn}'\n"));
+        desk.write("rules.toml", rules.collect::<String>());
+        desk.run(
+            0,
+            &format!("place {CHIP} rules.toml {QUICKLY} -o best.json -o best.def"),
+        );
+        let mut python = Command::new("python3");
+        python.arg("-B").arg(concat!(
+            env!("CARGO_MANIFEST_DIR"),
+            "/tests/cli/klayout_boxes.py"
+        ));
+        let boxes = Printed::of(
+            0,
+            python.args(["best.def", "top.lef"].map(|it| desk.path(it))),
+        )
+        .json();
+        let best = desk.json("best.json");
+        assert_eq!(macros(&best).len(), names.len());
+        for ours in macros(&best) {
+            let theirs = &boxes[ours["name"].as_str().unwrap()];
+            for (index, field) in ["x", "y", "width", "height"].into_iter().enumerate() {
+                let difference = ours[field].as_f64().unwrap() - theirs[index].as_f64().unwrap();
+                assert!(difference.abs() < 1e-6, "{ours}, {theirs}");
+            }
+        }
+    }
+}
+
+/// OpenROAD's rules for a design whose macros are all placed and locked. It prints each call.
+const MOCK: &str = r#"
+fconfigure stdout -encoding utf-8
+namespace eval ord { proc get_db_block {} { return block } }
+proc block {method name} { set ::found $name; return instance }
+proc instance {method status} { set ::status($::found) $status }
+proc place_macro {_ name _ location _ orientation args} {
+    if {$::status($name) eq "LOCKED"} { error "$name is locked" }
+    if {$args ne "-exact -allow_overlap"} { error "$name would be moved or refused" }
+    set ::status($name) LOCKED
+    puts "$name $location $orientation"
+}
+source -encoding ascii best.tcl
+source -encoding ascii best.tcl
+"#;
+
+#[test]
+fn tcl_hands_awkward_names_to_place_macro_as_they_are() {
+    let desk = desk();
+    let names = [
+        ("lookup/table", r"mem\[0\]/$bank[error]"),
+        ("rx0/buffer", r"a};error{x"),
+        ("rx1/buffer", r#"-q"{*}b\"#),
+        ("tx0/queue", "größe"),
+    ];
+    let renamed = (names.iter()).fold(desk.read("top.def"), |def, (old, new)| {
+        def.replace(old, new)
+    });
+    desk.write("top.def", renamed);
+    desk.write("mock.tcl", MOCK);
+    desk.run(
+        0,
+        &format!("place {CHIP} {QUICKLY} -o best.json -o best.tcl"),
+    );
+    let best = desk.json("best.json");
+    let calls = macros(&best).iter().map(|it| {
+        let turns = [("N", "R0"), ("S", "R180"), ("FN", "MY"), ("FS", "MX")];
+        let (_, turn) = turns
+            .iter()
+            .find(|(name, _)| it["orientation"] == *name)
+            .unwrap();
+        format!(
+            "{} {} {} {turn}\n",
+            it["name"].as_str().unwrap(),
+            it["x"],
+            it["y"]
+        )
+    });
+    let calls: String = calls.collect();
+    assert!(
+        names.iter().all(|(_, name)| calls.contains(name)),
+        "{calls}"
+    );
+    let printed = Printed::of(
+        0,
+        Command::new("tclsh")
+            .arg("mock.tcl")
+            .current_dir(desk.root()),
+    );
+    assert_eq!(printed.stdout, calls.repeat(2));
+    desk.run(0, &format!("check {CHIP} --placement best.tcl"));
+}
+
+/// Runs a flow's Tcl with commands that only open their files, and reports the sum of the macros' x.
+const STAND_IN: &str = r#"#!/usr/bin/env tclsh
+foreach name {read_lef read_def} { proc $name {path} { close [open $path] } }
+foreach name {cut_rows global_placement detailed_placement} { proc $name {args} {} }
+proc place_macro {args} { lappend ::xs [lindex $args 3 0] }
+proc global_route {args} { puts "\[INFO GRT-0018\] Total wirelength: [tcl::mathop::+ {*}$::xs] um" }
+source [lindex $argv end]
+"#;
+
+#[test]
+fn the_documented_openroad_script_gets_its_def_and_tcl() {
+    let desk = desk();
+    desk.write("openroad", STAND_IN);
+    fs::set_permissions(desk.path("openroad"), fs::Permissions::from_mode(0o755)).unwrap();
+    fs::copy(documented("openroad.sh"), desk.path("flow.sh")).unwrap();
+    let mut place = desk.command(&format!("place {CHIP} {QUICKLY} --data data --evaluator"));
+    let best = Printed::of(
+        0,
+        place.arg("PATH=$PWD:$PATH ./flow.sh {def} {tcl} {dir} top.lef"),
+    )
+    .json();
+    let sum: f64 = macros(&best)
+        .iter()
+        .map(|it| it["x"].as_f64().unwrap())
+        .sum();
+    assert!(
+        (best["cost"].as_f64().unwrap() - sum).abs() < 1e-9,
+        "{best}"
+    );
+    let trial = format!("data/runs/{}/1/placement.def", desk.run_id());
+    desk.run(0, &format!("check {CHIP} --placement {trial}"));
+}

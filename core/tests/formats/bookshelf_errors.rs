@@ -187,14 +187,14 @@ fn a_file_that_does_not_belong_is_named() {
         (
             "a",
             "UCLA nodes 1.0",
-            "a:1:1: this is part of a Bookshelf design with rows",
-            "floorplan",
+            "plan.blocks is of a floorplan, but a is of a design with rows",
+            "one design",
         ),
         (
             "a",
             "RowBasedPlacement : a.nodes a.nets",
-            "a:1:21: a.nodes is of a design with rows",
-            ".blocks",
+            "a needs a.nodes (the nodes), which is missing",
+            "Give it too",
         ),
         (
             "a.aux",
@@ -205,7 +205,13 @@ fn a_file_that_does_not_belong_is_named() {
         (
             "a.def",
             "VERSION 5.8 ;",
-            "a.def:1:1: this is in no format that macroplace reads",
+            "plan.blocks is a Bookshelf file, but a.def is LEF or DEF",
+            "one design",
+        ),
+        (
+            "a.v",
+            "wire clock;",
+            "a.v:1:1: this is in no format that macroplace reads",
             "YAL",
         ),
     ] {

@@ -122,7 +122,7 @@ fn faults_have_a_place_a_cause_and_a_remedy() {
         (
             PLAN[1].1,
             "1:1: this is not a placement in any format",
-            "JSON, Bookshelf .pl",
+            "JSON, DEF",
         ),
         (
             TINY,

@@ -4,8 +4,6 @@
 
 #![warn(missing_docs)]
 
-#[macro_use]
-mod tune;
 mod cells;
 mod design;
 mod error;

@@ -1,14 +1,15 @@
 //! Costs that are not plain wirelength, as stand-ins for a user's flow. Each adds to the wirelength
 //! a penalty that is half as large at the shortest wires.
 
-use macroplace_core::{Drawing, PlacedMacro, Placement};
+use macroplace_core::{Drawing, DrawnNet, PlacedMacro, Placement};
 
 pub type Penalty = fn(&Drawing, &Placement) -> f64;
 
-pub const PENALTIES: [(&str, Penalty); 3] = [
+pub const PENALTIES: [(&str, Penalty); 4] = [
     ("congestion", congestion),
     ("channels", channels),
     ("heat", heat),
+    ("timing", timing),
 ];
 
 fn mean_side(placement: &Placement) -> f64 {
@@ -17,6 +18,25 @@ fn mean_side(placement: &Placement) -> f64 {
         .iter()
         .map(|placed| placed.width * placed.height);
     (areas.sum::<f64>() / placement.macros.len() as f64).sqrt()
+}
+
+fn ends(
+    drawing: &Drawing,
+    placement: &Placement,
+    net: &DrawnNet,
+) -> impl Iterator<Item = [f64; 2]> + Clone {
+    let pins = net.pins.iter().map(|pin| {
+        let owner = &placement.macros[pin.owner];
+        pin.position(
+            [owner.x, owner.y, owner.width, owner.height],
+            owner.orientation,
+        )
+    });
+    pins.chain(
+        net.pads
+            .iter()
+            .map(|&pad| [drawing.pads[pad].x, drawing.pads[pad].y]),
+    )
 }
 
 /// The squared excess of RUDY demand over twice its mean, on a map of 24 × 24 bins.
@@ -32,18 +52,7 @@ fn congestion(drawing: &Drawing, placement: &Placement) -> f64 {
     };
     let mut demand = vec![0.0; BINS * BINS];
     for net in &drawing.nets {
-        let pins = net.pins.iter().map(|pin| {
-            let owner = &placement.macros[pin.owner];
-            pin.position(
-                [owner.x, owner.y, owner.width, owner.height],
-                owner.orientation,
-            )
-        });
-        let pads = net
-            .pads
-            .iter()
-            .map(|&pad| [drawing.pads[pad].x, drawing.pads[pad].y]);
-        let ends: Vec<_> = pins.chain(pads).map(in_bins).collect();
+        let ends: Vec<_> = ends(drawing, placement, net).map(in_bins).collect();
         let [across, up] = [0, 1].map(|axis| {
             let values = ends.iter().map(|end| end[axis]);
             values.clone().fold(f64::MAX, f64::min) - 0.25..values.fold(f64::MIN, f64::max) + 0.25
@@ -84,6 +93,18 @@ fn heat(_: &Drawing, placement: &Placement) -> f64 {
         (-(across.hypot(up) / reach).powi(2)).exp()
     };
     pairs(placement.macros.iter().step_by(6)).map(warmth).sum()
+}
+
+/// Every seventh net is critical, and its delay grows with the square of the way from its first end
+/// to its farthest. Nothing in the model of `bo` resembles this.
+fn timing(drawing: &Drawing, placement: &Placement) -> f64 {
+    let delay = |net| {
+        let ends = ends(drawing, placement, net);
+        let [x, y] = ends.clone().next().unwrap_or_default();
+        ends.map(|end| ((end[0] - x).abs() + (end[1] - y).abs()).powi(2))
+            .fold(0.0, f64::max)
+    };
+    drawing.nets.iter().step_by(7).map(delay).sum()
 }
 
 fn pairs<T: Copy>(items: impl Iterator<Item = T> + Clone) -> impl Iterator<Item = (T, T)> {

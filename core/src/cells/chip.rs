@@ -17,7 +17,7 @@ use crate::geometry::{Point, Rect};
 use crate::packing::Floor;
 
 /// A bin holds about this many cells, unless that makes too many bins for each cell.
-const CELLS_PER_BIN: f64 = 2.0;
+const CELLS_PER_BIN: f64 = 4.0;
 const MOST_BINS_PER_CELL: f64 = 4.0;
 /// Fillers cost as much time as cells do, so there are fewer and larger ones.
 const FILLERS_PER_CELL: f64 = 0.3;
@@ -49,6 +49,8 @@ pub(crate) struct Chip {
     /// How much of each bin is taken by what never moves.
     pub(super) taken: Vec<f32>,
     pub(super) density: f32,
+    /// The weight of the cells' nets for each unit of their charge: about the penalty that parts them.
+    pub(super) firmness: f32,
     tiling: Tiling,
     congestion_weight: f64,
     /// The length that a term of 1 is worth: the wire that there is room for above the cells.
@@ -89,7 +91,7 @@ impl Chip {
         let least_bin = design.outline.size().area() / (MOST_BINS_PER_CELL * shared.max(256.0));
         let bins = Bins::new(
             design.outline,
-            least_bin.max(tune!("CPB", CELLS_PER_BIN) * area / shared / density),
+            least_bin.max(CELLS_PER_BIN * area / shared / density),
         );
 
         let room = bins.length(design.outline.size());
@@ -109,11 +111,7 @@ impl Chip {
         charges.resize(blocks.end + 1, Charge::default());
 
         let taken = taken(&design, bins);
-        let free: f64 = bins
-            .rows_of(&taken)
-            .flatten()
-            .map(|&it| 1.0 - f64::from(it))
-            .sum();
+        let free = free_bins(bins, &taken);
         let claims = (design.macros.iter().filter(|it| it.rules.fixed.is_none())).map(|it| {
             Rect::new(Point::default(), it.size)
                 .grown(it.rules.halo)
@@ -121,7 +119,7 @@ impl Chip {
                 .area()
         });
         let spare = density * free - (density * claims.sum::<f64>() + area) / bins.side.powi(2);
-        let fillers = (tune!("FPC", FILLERS_PER_CELL) * shared)
+        let fillers = (FILLERS_PER_CELL * shared)
             .max(FEWEST_FILLERS)
             .min(spare / density) as usize;
         let side = (spare / density / fillers as f64).sqrt() as f32;
@@ -136,12 +134,14 @@ impl Chip {
             ends.iter()
                 .for_each(|end| bodies[end.0 as usize].pins += weight);
         }
+        let pins: f32 = bodies[..count].iter().map(|body| body.pins).sum();
         let tiling = Tiling::new(&design);
         Self {
             term_unit: tiling.capacity * area / design.units.per_unit as f64,
             poisson: Poisson::new(bins),
             wires: Wires::new(nets),
             density: density as f32,
+            firmness: pins.max(1.0) / (area / bins.side.powi(2)).max(0.01) as f32,
             design,
             floor,
             bins,
@@ -163,12 +163,7 @@ impl Chip {
     /// The share that the cells need of the room which macros, without their halos, leave them.
     pub fn least_density(design: &Design) -> f64 {
         let bins = Bins::new(design.outline, design.outline.size().area() / 65_536.0);
-        let taken = taken(design, bins);
-        let free: f64 = bins
-            .rows_of(&taken)
-            .flatten()
-            .map(|&it| 1.0 - f64::from(it))
-            .sum();
+        let free = free_bins(bins, &taken(design, bins));
         let movable = design.macros.iter().filter(|it| it.rules.fixed.is_none());
         let room = free * bins.side.powi(2) - movable.map(|it| it.area()).sum::<f64>();
         Self::cell_area(design) / room.max(1.0)
@@ -208,6 +203,13 @@ fn taken(design: &Design, bins: Bins) -> Vec<f32> {
     map.iter_mut()
         .for_each(|share| *share = share.clamp(0.0, 1.0));
     map
+}
+
+fn free_bins(bins: Bins, taken: &[f32]) -> f64 {
+    bins.rows_of(taken)
+        .flatten()
+        .map(|&share| 1.0 - f64::from(share))
+        .sum()
 }
 
 /// The nets that pull on something, with their weights.

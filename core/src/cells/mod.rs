@@ -4,16 +4,23 @@
 mod bins;
 mod charges;
 mod chip;
+mod field;
 mod maps;
+mod nesterov;
 mod placer;
 mod poisson;
+mod snapshot;
 mod summed;
 mod wires;
 
 pub(crate) use chip::{Chip, Score};
 pub use maps::CellMaps;
-pub(crate) use placer::{Mobility, Placer, Snapshot};
+pub(crate) use placer::{Mobility, Placer};
+pub(crate) use snapshot::Snapshot;
 pub(crate) use summed::Crowding;
 
 /// A position, a size or a force in the placer's own unit, the side of a bin.
 type Pair = crate::geometry::PerAxis<f32>;
+
+/// The bodies that are worth a thread's while.
+const BODIES_PER_TASK: usize = 8192;

@@ -3,10 +3,11 @@
 //! by side, so nothing is transposed.
 
 use std::f64::consts::PI;
-use std::sync::Arc;
 
 use rayon::prelude::*;
-use rustdct::{DctPlanner, TransformType2And3};
+use rustdct::algorithm::Type2And3ConvertToFft;
+use rustdct::rustfft::FftPlanner;
+use rustdct::{Dct2, Dct3, RequiredScratch};
 
 use super::bins::Bins;
 use crate::simd::vectorized;
@@ -16,7 +17,8 @@ const BINS_PER_TASK: usize = 1 << 15;
 
 pub(super) struct Poisson {
     bins: Bins,
-    transform: Arc<dyn TransformType2And3<f32>>,
+    /// By way of an FFT, which is vectorized as rustdct's own algorithms are not.
+    transform: Type2And3ConvertToFft<f32>,
     /// One over each pivot of the elimination, by row and frequency.
     pivots: Vec<f32>,
 }
@@ -42,7 +44,7 @@ impl Poisson {
         pivots[(rows - 1) * columns] = 0.0;
         Self {
             bins,
-            transform: DctPlanner::new().plan_dct2(columns),
+            transform: Type2And3ConvertToFft::new(FftPlanner::new().plan_fft_forward(columns)),
             pivots,
         }
     }

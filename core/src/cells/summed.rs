@@ -1,7 +1,7 @@
 //! Maps of many boxes, and sums over any box, in constant time for each (Crow 1984).
 
 use crate::design::Spot;
-use crate::geometry::{PerAxis, Point, Rect};
+use crate::geometry::{Axis, PerAxis, Point, Rect};
 
 /// A box is at least this share of a tile wide and high, so that it has an area to spread over.
 const THINNEST: f64 = 0.01;
@@ -38,7 +38,7 @@ impl Lattice {
     /// The values around each corner of a box, with their bilinear shares, signed as for a sum
     /// over the box.
     fn corners(&self, low: PerAxis<f64>, high: PerAxis<f64>) -> [(usize, f64); 16] {
-        let [across, up] = crate::geometry::Axis::BOTH.map(|axis| {
+        let [across, up] = Axis::BOTH.map(|axis| {
             let around = |at: f64, sign: f64| {
                 let tile = (at as usize).min(self.tiles[axis] - 1);
                 let past = at - tile as f64;

@@ -7,7 +7,6 @@ use std::ops::Range;
 use rayon::prelude::*;
 
 use super::Pair;
-use crate::geometry::Axis;
 use crate::simd::{LANES, Lanes, decay, larger, smaller, sum_lanes, vectorized};
 
 /// A net with more pins than this is large.
@@ -93,18 +92,23 @@ impl Wires {
         self.shares.len()
     }
 
-    /// Becomes `drawn`, of which it is a copy, but with the pins of `bodies` at the offsets that
-    /// `turn` makes of the drawn ones.
-    pub fn turn(&mut self, drawn: &Self, bodies: Range<usize>, turn: impl Fn(usize, Pair) -> Pair) {
-        for (row, drawn) in self.rows.iter_mut().zip(&drawn.rows) {
-            for (lane, owner) in drawn.owners.into_iter().enumerate() {
-                if bodies.contains(&(owner as usize)) {
-                    let offset = Pair::new(drawn.offsets[0][lane], drawn.offsets[1][lane]);
-                    let offset = turn(owner as usize - bodies.start, offset);
-                    (row.offsets[0][lane], row.offsets[1][lane]) = (offset.x, offset.y);
+    /// A copy in which the pins of `bodies` have the offsets that `turn` makes of theirs.
+    pub fn turned(&self, bodies: Range<usize>, turn: impl Fn(usize, Pair) -> Pair) -> Self {
+        let mut turned = self.clone();
+        for Row {
+            owners,
+            offsets: [across, up],
+            ..
+        } in &mut turned.rows
+        {
+            for (lane, owner) in owners.map(|owner| owner as usize).into_iter().enumerate() {
+                if bodies.contains(&owner) {
+                    let offset = turn(owner - bodies.start, Pair::new(across[lane], up[lane]));
+                    (across[lane], up[lane]) = (offset.x, offset.y);
                 }
             }
         }
+        turned
     }
 
     /// Writes each share's part of the gradient, smoothed over the length `softness`, and gives
@@ -143,16 +147,18 @@ vectorized! {
                 &mut pins[..rows.len()]
             });
             for ((row, across), up) in rows.iter().zip(&mut *across).zip(&mut *up) {
-                let owners = row.owners.map(|owner| centres[owner as usize]);
-                across.at = from_fn(|lane| owners[lane][Axis::X] + row.offsets[0][lane]);
-                up.at = from_fn(|lane| owners[lane][Axis::Y] + row.offsets[1][lane]);
-            }
+                for lane in 0..LANES {
+                    let centre = centres[row.owners[lane] as usize];
+                    across.at[lane] = centre.x + row.offsets[0][lane];
+                    up.at[lane] = centre.y + row.offsets[1][lane];
+                }
+}
             length += f64::from(slope(bundle, rows, across, sharpness));
             length += f64::from(slope(bundle, rows, up, sharpness));
             for ((row, across), up) in rows.iter().zip(&*across).zip(&*up) {
-                for (lane, owner) in row.owners.into_iter().enumerate() {
-                    let sum = &mut gradient[owner as usize];
-                    *sum = *sum + Pair::new(across.at[lane], up.at[lane]);
+                for lane in 0..LANES {
+                    let sum = &mut gradient[row.owners[lane] as usize];
+                    (sum.x, sum.y) = (sum.x + across.at[lane], sum.y + up.at[lane]);
                 }
             }
         }
@@ -165,8 +171,10 @@ vectorized! {
 fn slope(bundle: &Bundle, rows: &[Row], pins: &mut [Pins], sharpness: f32) -> f32 {
     let (mut high, mut low) = (pins[0].at, pins[0].at);
     for pins in &*pins {
-        high = from_fn(|lane| larger(high[lane], pins.at[lane]));
-        low = from_fn(|lane| smaller(low[lane], pins.at[lane]));
+        for lane in 0..LANES {
+            high[lane] = larger(high[lane], pins.at[lane]);
+            low[lane] = smaller(low[lane], pins.at[lane]);
+        }
     }
     if bundle.is_one_net {
         high = [high.into_iter().fold(f32::MIN, larger); LANES];
@@ -175,22 +183,25 @@ fn slope(bundle: &Bundle, rows: &[Row], pins: &mut [Pins], sharpness: f32) -> f3
     // For each side, the sum of the pins' weights, and that of their weighted depths behind it.
     let mut sums = [[0.0; LANES]; 4];
     for (pins, row) in pins.iter_mut().zip(rows) {
-        let below: Lanes = from_fn(|lane| (high[lane] - pins.at[lane]) * sharpness);
-        let above: Lanes = from_fn(|lane| (pins.at[lane] - low[lane]) * sharpness);
         for lane in 0..LANES {
-            pins.upper[lane] = row.presence[lane] * decay(below[lane]);
-            pins.lower[lane] = row.presence[lane] * decay(above[lane]);
+            let below = (high[lane] - pins.at[lane]) * sharpness;
+            let above = (pins.at[lane] - low[lane]) * sharpness;
+            pins.upper[lane] = row.presence[lane] * decay(below);
+            pins.lower[lane] = row.presence[lane] * decay(above);
             sums[0][lane] += pins.upper[lane];
-            sums[1][lane] += pins.upper[lane] * below[lane];
+            sums[1][lane] += pins.upper[lane] * below;
             sums[2][lane] += pins.lower[lane];
-            sums[3][lane] += pins.lower[lane] * above[lane];
+            sums[3][lane] += pins.lower[lane] * above;
         }
     }
     if bundle.is_one_net {
         sums = sums.map(|sum| [sum_lanes(sum); LANES]);
     }
-    let [per_upper, per_lower]: [Lanes; 2] =
-        [0, 2].map(|side| from_fn(|lane| 1.0 / sums[side][lane]));
+    let (mut per_upper, mut per_lower, mut lengths) = (sums[0], sums[2], bundle.weights);
+    for lane in 0..LANES {
+        (per_upper[lane], per_lower[lane]) = (1.0 / sums[0][lane], 1.0 / sums[2][lane]);
+        lengths[lane] *= high[lane] - low[lane];
+    }
     for pins in pins {
         for lane in 0..LANES {
             let below = (high[lane] - pins.at[lane]) * sharpness - sums[1][lane] * per_upper[lane];
@@ -200,7 +211,7 @@ fn slope(bundle: &Bundle, rows: &[Row], pins: &mut [Pins], sharpness: f32) -> f3
             pins.at[lane] = bundle.weights[lane] * (upper - lower);
         }
     }
-    let lengths: Lanes = from_fn(|lane| bundle.weights[lane] * (high[lane] - low[lane]));
+
     if bundle.is_one_net {
         lengths[0]
     } else {
@@ -213,6 +224,7 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
+    use crate::geometry::Axis;
     use crate::random::{Draw, seeded};
     use crate::testing::cases;
 

@@ -229,6 +229,7 @@ mod tests {
             &[TermPrior {
                 group: 0,
                 odds: 1.0,
+                least_typical: 0.0,
             }; 2],
             1.0,
             vec![1.0],

@@ -20,6 +20,9 @@ pub(crate) struct TermPrior {
     pub group: usize,
     /// How much likelier to matter this term is than its group's typical one.
     pub odds: f64,
+    /// What its group's typical weight is never taken to be below. Few observations can otherwise
+    /// shrink that to nothing, from where no later ones bring it back.
+    pub least_typical: f64,
 }
 
 /// Observations with independent noise of equal variance.
@@ -189,7 +192,7 @@ vectorized! {
             let norm = data.squared_norms[term] + 1e-9;
             let deviation = (noise_variance / norm).sqrt();
             let fitted = f64::from(old) + f64::from(dot(column, residuals)) / norm;
-            let sharpness = deviation / group.mean_weight;
+            let sharpness = deviation / group.mean_weight.max(prior.least_typical);
             let score = fitted / deviation - sharpness;
             let odds = group.odds * prior.odds * sharpness * mills_ratio(score);
             let new = if chain.random.unit() * (1.0 + odds) < 1.0 {
@@ -251,6 +254,25 @@ mod tests {
     }
 
     #[test]
+    fn a_weight_is_found_after_many_sweeps_on_observations_that_said_nothing() {
+        let mut random = seeded(6);
+        let priors = [TermPrior {
+            group: 0,
+            odds: 1.0,
+            least_typical: 0.5,
+        }; 20];
+        let mut regression = Regression::new(&priors);
+        let mut chain = Chain::new(&priors, 1.0, random.fork());
+        for (count, weight) in [(5, 0.0), (100, 2.0)] {
+            let terms = DMatrix::from_fn(count, 20, |_, _| random.signed_unit());
+            let targets = terms.column(3).map(|term| f64::from(weight * term));
+            regression.extend(&terms, targets.as_slice());
+            let found = chain.sample(&regression, 1, 500)[0].weights[3];
+            assert!((found - weight).abs() < 0.3, "{found}");
+        }
+    }
+
+    #[test]
     fn recovers_a_few_weights_from_fewer_observations_than_terms() {
         let mut random = seeded(5);
         let truth = DVector::from_fn(200, |term, _| {
@@ -263,6 +285,7 @@ mod tests {
         let priors = [TermPrior {
             group: 0,
             odds: 1.0,
+            least_typical: 0.0,
         }; 200];
         let mut regression = Regression::new(&priors);
         for _ in 0..3 {

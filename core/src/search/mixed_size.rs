@@ -13,7 +13,14 @@ use crate::random::{Draw, Random};
 use crate::wirelength::Netlist;
 
 /// The overflow at which cells count as placed.
-const PLACED: f32 = 0.07;
+const PLACED: f32 = 0.05;
+/// The overflows at which the macros of a mixed-size placement turn and trade places. At the last
+/// they keep their footprints.
+const STAGES: [f32; 3] = [0.5, 0.25, 0.04];
+/// How far from the outline's centre a first heap may lie, as a share of the outline.
+const OFF_CENTRE: f32 = 0.2;
+/// What is left of the penalty when cells are to flow around macros that have moved a little.
+const RELAXATION: f32 = 0.05;
 
 /// Cells around legal macros, and the cost of it all.
 pub(crate) struct Finished {
@@ -46,16 +53,13 @@ pub(crate) fn finish(
         (shapes, Some(corners)),
         Mobility::CellsOnly,
     );
-    let is_complete = placer.spread_to(tune!("PLACED", PLACED) as f32, halt);
+    let is_complete = placer.spread_to(PLACED, halt);
     let cells = placer.cells();
     let score = chip.score(
         &chip.floor.layout(shapes, corners),
         &cells,
         placer.overflow(),
     );
-    if tune!("LOG", 0) > 0.0 {
-        eprintln!("  finish {} its {score:.3?}", placer.iterations);
-    }
     Finished {
         score,
         cells,
@@ -75,7 +79,7 @@ impl Base {
         let heap = Snapshot::heap(chip, PerAxis::new(0.5, 0.5), random);
         let poses = (&arrangement.shapes[..], Some(&solution.corners[..]));
         let mut placer = Placer::new(chip, heap, poses, Mobility::CellsOnly);
-        placer.spread_to(tune!("FLUID", 0.5) as f32, halt);
+        placer.spread_to(STAGES[0], halt);
         Ok(Self::new(
             chip,
             placer.snapshot(),
@@ -88,79 +92,33 @@ impl Base {
     /// A mixed-size placement. Those of different generators differ.
     pub fn mixed(chip: &Chip, random: &mut Random, halt: Halt) -> Result<Self, NoFit> {
         let floor = &*chip.floor;
-        let log = |what: &str, placer: &Placer, shapes: &[u8], corners: &[Point]| {
-            if tune!("LOG", 0) > 0.0 {
-                eprintln!(
-                    "  {what} {} its {:.3?}",
-                    placer.iterations,
-                    chip.score(
-                        &floor.layout(shapes, corners),
-                        &placer.cells(),
-                        placer.overflow()
-                    )
-                );
-            }
-        };
-        let focus = PerAxis::from_fn(|_| 0.5 + tune!("FOCUS", 0.2) as f32 * random.signed_unit());
+        let focus = PerAxis::from_fn(|_| 0.5 + OFF_CENTRE * random.signed_unit());
         let mut state = Snapshot::heap(chip, focus, random);
         let (mut shapes, mut corners) = (vec![0; floor.len()], None::<Vec<Point>>);
-        for round in 0..tune!("ROUNDS", 1) as usize {
-            if round > 0 {
-                state = state.relaxed(tune!("RELAXM", 0.03) as f32);
+        for goal in STAGES {
+            let mut placer = Placer::new(
+                chip,
+                state,
+                (&shapes, corners.as_deref()),
+                Mobility::MixedSize,
+            );
+            let is_complete = placer.spread_to(goal, halt);
+            let corners = corners.insert(placer.corners());
+            if is_complete {
+                let netlist = Netlist::among_cells(&chip.design, floor, &placer.cells());
+                polish(floor, &netlist, (&mut shapes, corners), goal > PLACED);
             }
-            for (stage, goal) in [tune!("S1", 0.5), tune!("S2", 0.25), tune!("S3", 0.07)]
-                .into_iter()
-                .enumerate()
-            {
-                let mut placer = Placer::new(
-                    chip,
-                    state,
-                    (&shapes, corners.as_deref()),
-                    Mobility::MixedSize,
-                );
-                placer.spread_to(goal as f32, halt);
-                let corners = corners.insert(placer.corners());
-                log("mixed", &placer, &shapes, corners);
-                if !halt() {
-                    let netlist = Netlist::among_cells(&chip.design, floor, &placer.cells());
-                    polish(floor, &netlist, (&mut shapes, corners), stage < 2);
-                }
-                log("polished", &placer, &shapes, corners);
-                state = placer.snapshot();
-            }
+            state = placer.snapshot();
         }
         let targets = corners.unwrap_or_default();
-        let (mut arrangement, solution) = nearest_legal(floor, (&shapes, &targets), random, halt)?;
-        let mut corners = solution.corners;
-        if tune!("LOG", 0) > 0.0 {
-            eprintln!(
-                "  displaced {:.3} sides",
-                solution.length as f64 / floor.mean_side() / floor.movable() as f64
-            );
-        }
-        let fluid = state.relaxed(tune!("RELAX", 0.03) as f32);
-        let mut base = Self::new(chip, fluid, arrangement.clone(), corners.clone(), halt);
-        for _ in 0..tune!("REPOLISH", 1) as usize {
-            let netlist = Netlist::among_cells(&chip.design, floor, &base.finished.cells);
-            polish(
-                floor,
-                &netlist,
-                (&mut arrangement.shapes, &mut corners),
-                false,
-            );
-            arrangement = Arrangement::of_corners(floor, &arrangement.shapes, &corners);
-            let polished = Self::new(
-                chip,
-                base.fluid.clone(),
-                arrangement.clone(),
-                corners.clone(),
-                halt,
-            );
-            if polished.finished.score.cost < base.finished.score.cost {
-                base = polished;
-            }
-        }
-        Ok(base)
+        let (arrangement, solution) = nearest_legal(floor, (&shapes, &targets), random, halt)?;
+        Ok(Self::new(
+            chip,
+            state.relaxed(RELAXATION),
+            arrangement,
+            solution.corners,
+            halt,
+        ))
     }
 
     fn new(

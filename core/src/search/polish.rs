@@ -86,7 +86,7 @@ impl Polisher<'_> {
         let alike = |&other: &BlockId| other != block && self.size(other) == self.size(block);
         let mut partners = Vec::from_iter(self.floor.movable_blocks().filter(alike));
         partners.sort_by_key(|&other| self.corners[other].distance(self.corners[block]));
-        partners.truncate(tune!("PARTNERS", PARTNERS) as usize);
+        partners.truncate(PARTNERS);
         partners
     }
 

@@ -69,6 +69,7 @@ impl Terms {
         self.priors.extend(likelihoods.map(|odds| TermPrior {
             group: kind as usize,
             odds,
+            least_typical: 0.0,
         }));
     }
 

@@ -12,6 +12,8 @@ use crate::simd::{larger, smaller};
 const MOST_PAIRED: usize = 64;
 /// Beyond this many, comparing every two would take longer than all else.
 const MOST_COMPARED: usize = 500;
+/// The placements of a chip that are compared differ about this many times less than a floorplan's.
+const CHIP_ZOOM: f32 = 20.0;
 /// The widths below which a channel counts as narrow, and the distances within which blocks
 /// crowd each other, in mean block sides.
 const NARROW: [f32; 5] = [0.05, 0.1, 0.2, 0.4, 0.8];
@@ -32,15 +34,16 @@ enum Kind {
 
 impl Kind {
     fn prior(self) -> TermPrior {
-        let odds = match self {
-            Self::Wirelength => 100.0,
-            Self::Whole => 1.0,
-            Self::Block => 0.2,
-            Self::Pair => 0.05,
+        let (odds, least_typical) = match self {
+            Self::Wirelength => (100.0, 1.0),
+            Self::Whole => (1.0, 1.0),
+            Self::Block => (0.2, 0.3),
+            Self::Pair => (0.05, 0.3),
         };
         TermPrior {
             group: self as usize,
             odds,
+            least_typical,
         }
     }
 }
@@ -50,6 +53,9 @@ impl Kind {
 #[derive(Clone)]
 pub(super) struct Measures {
     shortest: f32,
+    /// The terms of the first placement. Others count from these, so that a weight is not held back
+    /// by the constant that it would add.
+    origin: Vec<f32>,
     /// How much smaller than on a floorplan the changes between placements are.
     pub zoom: f32,
 }
@@ -60,14 +66,17 @@ impl Measures {
     pub fn new(decoder: &Decoder, arrangement: &Arrangement, corners: &[Point]) -> Self {
         let weight: Coord = decoder.netlist.nets.iter().map(|net| net.weight).sum();
         let least = weight.max(1) as f32 * decoder.floor.mean_side() as f32;
-        Self {
+        let mut measures = Self {
+            origin: Vec::new(),
             shortest: least.max(decoder.netlist.length(&arrangement.shapes, corners) as f32),
             zoom: if decoder.ground.is_some() {
-                tune!("ZOOM", 20) as f32
+                CHIP_ZOOM
             } else {
                 1.0
             },
-        }
+        };
+        measures.origin = measures.describe(decoder, arrangement, corners).terms;
+        measures
     }
 
     pub fn describe(
@@ -92,6 +101,7 @@ impl Measures {
         self.measure(decoder, arrangement, corners, &mut |_, values| {
             described.terms.extend(values)
         });
+        (described.terms.iter_mut().zip(&self.origin)).for_each(|(term, origin)| *term -= origin);
         described
     }
 

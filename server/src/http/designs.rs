@@ -58,9 +58,7 @@ pub async fn upload(State(app): State<AppState>, body: Multipart) -> Reply {
     if form.files.is_empty() {
         return Err(UPLOAD.refusal("has no file"));
     }
-    let turn = app.turns_to_read.clone().acquire_owned().await;
-    respond(move || {
-        let _turn = turn;
+    app.read_upload(move |app| {
         let options: Option<ReadOptions> = form.field("options").map(parse_json).transpose()?;
         let sources = Sources {
             files: form.files,

@@ -1,14 +1,19 @@
 //! Every refusal has one shape, with a cause and a remedy, whether a handler made it or a layer.
 
+use std::error::Error;
+use std::iter;
+
 use axum::Json;
 use axum::body::to_bytes;
 use axum::extract::multipart::{MultipartError, MultipartRejection};
 use axum::extract::rejection::BytesRejection;
 use axum::http::{StatusCode, header};
 use axum::response::{IntoResponse, Response};
+use http_body_util::LengthLimitError;
 use macroplace_core::{InputError, SourceFile};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
+use tower_http::timeout::TimeoutError;
 use utoipa::ToSchema;
 
 /// A file of the largest size, and room for the form around it.
@@ -79,6 +84,11 @@ impl ApiError {
                 format!("the request is larger than {} MiB", MOST_BODY_BYTES >> 20),
                 "Check that these are the files you meant.",
             ),
+            StatusCode::REQUEST_TIMEOUT => Self::new(
+                status,
+                "the rest of the request did not come",
+                "Check the connection, and send it again.",
+            ),
             StatusCode::METHOD_NOT_ALLOWED => Self::new(
                 status,
                 "this route does not take that method",
@@ -100,10 +110,22 @@ macro_rules! from_framework {
     ($($error:ty),*) => {$(
         impl From<$error> for ApiError {
             fn from(error: $error) -> Self {
-                Self::of_framework(error.status(), &error.body_text())
+                Self::of_framework(status_of_unread_body(&error), &error.body_text())
             }
         }
     )*};
+}
+
+/// axum looks only so far into the layers' errors, and takes the rest for faults of the server.
+fn status_of_unread_body(error: &(dyn Error + 'static)) -> StatusCode {
+    let causes = || iter::successors(Some(error), |&error| error.source());
+    if causes().any(|cause| cause.is::<LengthLimitError>()) {
+        StatusCode::PAYLOAD_TOO_LARGE
+    } else if causes().any(|cause| cause.is::<TimeoutError>()) {
+        StatusCode::REQUEST_TIMEOUT
+    } else {
+        StatusCode::BAD_REQUEST
+    }
 }
 
 from_framework!(BytesRejection, MultipartError, MultipartRejection);

@@ -44,7 +44,7 @@ pub async fn check(
 ) -> Reply {
     let file = CHECK.read(body).await?.files.pop();
     let file = file.ok_or_else(|| CHECK.refusal("has no file"))?;
-    respond(move || {
+    app.read_upload(move |app| {
         let stored = app.design(&id)?;
         let placement = read_placement(&stored.design, &file.to_file())?;
         let report = Report::of(stored.design.check(&placement));

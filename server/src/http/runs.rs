@@ -57,7 +57,8 @@ pub async fn start(State(app): State<AppState>, request: Request) -> Reply {
         let form = FORM
             .read(Multipart::from_request(request, &()).await?)
             .await?;
-        respond(move || submit(&app, order_in(&form)?, form.files.first())).await
+        app.read_upload(move |app| submit(app, order_in(&form)?, form.files.first()))
+            .await
     } else {
         let body = Bytes::from_request(request, &()).await?;
         respond(move || submit(&app, parse_json(&body)?, None)).await

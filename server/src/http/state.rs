@@ -32,7 +32,7 @@ pub struct AppState {
     pub config: Arc<Config>,
     pub closing: Closing,
     pub(super) seats_to_follow: Arc<Semaphore>,
-    pub(super) turns_to_read: Arc<Semaphore>,
+    turns_to_read: Arc<Semaphore>,
 }
 
 impl AppState {
@@ -45,6 +45,20 @@ impl AppState {
             turns_to_read: Arc::new(Semaphore::new(MOST_READING)),
             config: Arc::new(config),
         })
+    }
+
+    /// [`respond`]s with `work`, which reads uploaded files, when it is its turn.
+    pub(super) async fn read_upload<T: IntoResponse>(
+        self,
+        work: impl FnOnce(&Self) -> Result<T, ApiError> + Send + 'static,
+    ) -> Reply {
+        let turn = self.turns_to_read.clone().acquire_owned().await;
+        respond(move || {
+            // Held here, since the work goes on if the client leaves.
+            let _turn = turn;
+            work(&self)
+        })
+        .await
     }
 
     pub(super) fn design(&self, id: &str) -> Result<StoredDesign, ApiError> {

@@ -107,12 +107,11 @@ fn a_client_that_falls_silent_is_let_go() {
     let server = Server::configured("limits.silence = '200ms'");
     let mut in_head = TcpStream::connect(&server.address).unwrap();
     in_head.write_all(b"GET /api/health HT").unwrap();
-    let in_body = server.begin("POST /api/runs", "content-length: 9\r\n");
-    let reply = io::read_to_string(in_body).unwrap();
-    assert!(
-        reply.starts_with("HTTP/1.1 400") && reply.contains("timeout"),
-        "{reply}"
-    );
+    for kind in ["application/json", "multipart/form-data; boundary=edge"] {
+        let headers = format!("content-length: 9\r\ncontent-type: {kind}\r\n");
+        let reply = io::read_to_string(server.begin("POST /api/runs", &headers)).unwrap();
+        assert!(reply.starts_with("HTTP/1.1 408"), "{reply}");
+    }
     in_head.set_nonblocking(true).unwrap();
     wait_until("the server to hang up", || {
         in_head.read(&mut [0; 512]).ok().filter(|&it| it == 0)

@@ -13,7 +13,7 @@ use super::maps::Tiling;
 use super::poisson::Poisson;
 use super::wires::{End, Wires};
 use crate::design::{Design, Spot};
-use crate::geometry::{Point, Rect};
+use crate::geometry::{Coord, Point, Rect};
 use crate::packing::Floor;
 
 /// A bin holds about this many cells, unless that makes too many bins for each cell.
@@ -53,7 +53,7 @@ pub(crate) struct Chip {
     pub(super) firmness: f32,
     tiling: Tiling,
     congestion_weight: f64,
-    /// The length that a term of 1 is worth: the wire that there is room for above the cells.
+    /// What a term of 1 is worth, in database units: the wire that there is room for above the cells.
     term_unit: f64,
 }
 
@@ -137,7 +137,7 @@ impl Chip {
         let pins: f32 = bodies[..count].iter().map(|body| body.pins).sum();
         let tiling = Tiling::new(&design);
         Self {
-            term_unit: tiling.capacity * area / design.units.per_unit as f64,
+            term_unit: tiling.capacity * area,
             poisson: Poisson::new(bins),
             wires: Wires::new(nets),
             density: density as f32,
@@ -172,10 +172,16 @@ impl Chip {
     pub fn score(&self, layout: &[Spot], cells: &[Spot], overflow: f64) -> Score {
         let design = &*self.design;
         let (length, weighted) = design.whole_lengths(layout, cells);
-        let congestion = self.tiling.congestion(design, layout, cells);
-        let terms = self.congestion_weight * congestion + OVERFLOW_WEIGHT * overflow;
+        // More digits would only be noise, and these are printed.
+        let [congestion, overflow] = [self.tiling.congestion(design, layout, cells), overflow]
+            .map(|term| (term * 1e4).round() / 1e4);
+        let terms =
+            self.term_unit * (self.congestion_weight * congestion + OVERFLOW_WEIGHT * overflow);
         Score {
-            cost: design.cost(weighted) + self.term_unit * terms,
+            cost: design.cost(
+                weighted
+                    .saturating_add((terms.round() as Coord).saturating_mul(design.weight_scale)),
+            ),
             hpwl: design.units.to_design(length),
             congestion,
             overflow,

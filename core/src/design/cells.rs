@@ -74,17 +74,6 @@ impl Design {
         (total, weighted)
     }
 
-    /// Macros and cells as users see them, with the wirelength of the whole netlist.
-    pub(crate) fn placement_with_cells(&self, layout: &[Spot], cells: &[Spot]) -> Placement {
-        let (total, weighted) = self.whole_lengths(layout, cells);
-        Placement {
-            hpwl: self.units.to_design(total),
-            cost: self.cost(weighted),
-            cells: Vec::from_iter(cells.iter().map(|&it| self.units.to_placed_cell(it))),
-            ..self.placement(layout)
-        }
-    }
-
     /// The spots of the cells, if `placement` has one for each.
     pub(crate) fn cell_spots(&self, placement: &Placement) -> Option<Vec<Spot>> {
         let cells = self.cells_in(self.units, placement).ok();

@@ -57,6 +57,11 @@ pub fn run(args: &Args) -> Result<Exit, InputError> {
             "{method} ignores {flag}, which is for {owner}"
         ));
     }
+    for flag in args.search.ignored_for(&design) {
+        terminal::warn(format_args!(
+            "the objective hpwl ignores {flag}, which is for cells"
+        ));
+    }
 
     let sitting = Sitting::new(&args.sitting, outputs)?;
     if matches!(objective, Objective::BuiltIn) && args.data.data.is_none() {

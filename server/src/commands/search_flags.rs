@@ -97,6 +97,17 @@ impl SearchFlags {
         Ok(options)
     }
 
+    /// The flags that are for standard cells, if they were changed although none are placed.
+    pub fn ignored_for(&self, design: &Design) -> impl Iterator<Item = &'static str> {
+        let is_idle = self.objective == Some(Objective::Hpwl) || design.summary().cells == 0;
+        let weight = self.congestion_weight != Options::default().congestion_weight;
+        let changed = [
+            self.density.map(|_| "--density"),
+            weight.then_some("--congestion-weight"),
+        ];
+        changed.into_iter().flatten().filter(move |_| is_idle)
+    }
+
     /// The flags that were changed although `method` has no use for them, and what they are for.
     pub fn ignored_by(&self, method: Method) -> impl Iterator<Item = (&'static str, &'static str)> {
         let usual = Options::default();

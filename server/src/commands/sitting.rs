@@ -102,6 +102,9 @@ impl Sitting {
         };
         self.outputs.write(design, best)?;
         design.check(best).warnings.iter().for_each(terminal::warn);
+        if !best.cells.is_empty() {
+            terminal::note(progress::figures(best.cost, &best.metrics));
+        }
         terminal::note(result_line(method, &outcome, best));
         Ok(Exit::Done)
     }

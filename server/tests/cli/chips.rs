@@ -221,3 +221,38 @@ fn the_documented_openroad_script_gets_its_def_and_tcl() {
     let trial = format!("data/runs/{}/1/placement.def", desk.run_id());
     desk.run(0, &format!("check {CHIP} --placement {trial}"));
 }
+
+#[test]
+fn the_cost_is_told_with_its_terms_and_flags_for_cells_need_cells() {
+    let desk = desk();
+    let cells = desk.run(0, &format!("place {CHIP} --evaluations 1 --density 0.9"));
+    let overflow = format!("overflow {}", cells.json()["metrics"]["overflow"]);
+    assert!(
+        cells.stderr.contains(&overflow) && !cells.stderr.contains("ignores"),
+        "{}",
+        cells.stderr
+    );
+    let wires = desk.run(
+        0,
+        &format!("place {CHIP} {QUICKLY} --objective hpwl --density 0.9"),
+    );
+    assert!(wires.stderr.contains("hpwl ignores --density"));
+    assert_eq!(wires.json()["cells"], Value::Null);
+    desk.refuses(
+        &format!("place {CHIP} --density 0.05"),
+        "Choose a density from",
+    );
+}
+
+#[test]
+fn a_stored_run_of_a_chip_is_extended_as_if_it_had_gone_on() {
+    let desk = desk();
+    // Both budgets have two starts, and the first ends with a whole batch.
+    let flags = format!("place {CHIP} --batch 3 --evaluations");
+    let whole = desk.run(0, &format!("{flags} 23")).json();
+    desk.run(0, &format!("{flags} 17 --data data"));
+    assert_eq!(
+        Printed::of(0, &mut desk.resume("--evaluations 23")).json(),
+        whole
+    );
+}

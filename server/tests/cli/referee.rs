@@ -4,6 +4,8 @@ use std::env;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
+use serde_json::Value;
+
 use crate::desk::{Desk, Printed};
 
 fn benchmark(name: &str) -> PathBuf {
@@ -12,7 +14,7 @@ fn benchmark(name: &str) -> PathBuf {
 }
 
 /// Asserts that the referee finds `placement` legal, with the wirelength that `best.json` claims.
-fn assert_confirmed(desk: &Desk, design: &Path, placement: &str, flags: &[&str]) {
+fn assert_confirmed(desk: &Desk, design: &Path, placement: &str, flags: &[&str]) -> Value {
     let mut referee = Command::new("python3");
     referee.arg(benchmark("../referee.py")).arg(design);
     let ruling = Printed::of(0, referee.arg(desk.path(placement)).args(flags)).json();
@@ -24,6 +26,7 @@ fn assert_confirmed(desk: &Desk, design: &Path, placement: &str, flags: &[&str])
         (claimed - measured).abs() < 1e-3,
         "{design:?}, {placement}: {claimed}, {measured}"
     );
+    ruling
 }
 
 #[test]
@@ -77,15 +80,65 @@ fn the_referee_confirms_what_is_written_for_every_format_of_design() {
 
 #[test]
 #[ignore = "needs MACROPLACE_BENCHMARKS"]
-fn the_referee_confirms_the_written_def_and_that_fixed_macros_stay() {
+fn the_referee_confirms_chips_with_short_wires_and_that_fixed_macros_stay() {
     let desk = Desk::new();
-    let lefs = ["NangateOpenCellLibrary", "fakeram45_64x7"]
-        .map(|it| benchmark(&format!("nangate45/{it}.lef")));
-    let flags = lefs.each_ref().map(|it| ["--lef", it.to_str().unwrap()]);
-    for name in ["gcd_mem3", "gcd_mem5"] {
-        let design = benchmark(&format!("nangate45/{name}.def"));
-        let mut place = desk.command("place --evaluations 2 -o best.json -o best.def");
-        Printed::of(0, place.arg(&design).args(&lefs));
-        assert_confirmed(&desk, &design, "best.def", flags.as_flattened());
+    let nangate = [
+        "nangate45/NangateOpenCellLibrary.lef",
+        "nangate45/fakeram45_64x7.lef",
+    ];
+    for (name, lefs, density, [most_hpwl, most_overflow]) in [
+        ("nangate45/gcd_mem3.def", &nangate[..], 1.0, [4_868.0, 0.05]),
+        ("nangate45/gcd_mem5.def", &nangate, 1.0, [6_000.0, 0.05]),
+        (
+            "nangate45/medium01.def.gz",
+            &nangate,
+            0.7,
+            [383_099.0, 0.01],
+        ),
+        ("ibm01/ibm01.aux", &[], 1.0, [2_250_000.0, 0.06]),
+        (
+            "ariane/ariane.def.gz",
+            &["ariane/ariane.lef"],
+            1.0,
+            [790_000.0, 0.08],
+        ),
+    ] {
+        let (design, lefs) = (
+            benchmark(name),
+            Vec::from_iter(lefs.iter().map(|it| benchmark(it))),
+        );
+        let written = if lefs.is_empty() {
+            "best.pl"
+        } else {
+            "best.def"
+        };
+        let line = format!("place --evaluations 1 --density {density} -o best.json -o {written}");
+        Printed::of(0, desk.command(&line).arg(&design).args(&lefs));
+        let flags = Vec::from_iter(lefs.iter().flat_map(|it| ["--lef", it.to_str().unwrap()]));
+        let ruling = assert_confirmed(&desk, &design, written, &flags);
+        let [hpwl, overflow] = ["hpwl", "overflow"].map(|key| ruling[key].as_f64().unwrap());
+        assert!(
+            hpwl < most_hpwl && overflow <= most_overflow,
+            "{name}: {ruling}"
+        );
     }
+}
+
+#[test]
+#[ignore = "needs MACROPLACE_BENCHMARKS"]
+fn a_mixed_yal_design_is_placed_with_its_cells() {
+    let (desk, design) = (Desk::new(), benchmark("mixed/g2.yal"));
+    Printed::of(
+        0,
+        desk.command("place --evaluations 2 -o best.json -o best.yal")
+            .arg(&design),
+    );
+    let verdict = Printed::of(
+        0,
+        desk.command("check --json --placement best.yal")
+            .arg(&design),
+    );
+    let best = desk.json("best.json");
+    assert_eq!(best["cells"].as_array().unwrap().len(), 113);
+    assert_eq!(verdict.json()["hpwl"].as_f64(), best["hpwl"].as_f64());
 }

@@ -103,7 +103,7 @@ impl Sitting {
         self.outputs.write(design, best)?;
         design.check(best).warnings.iter().for_each(terminal::warn);
         if !best.cells.is_empty() {
-            terminal::note(progress::figures(best.cost, &best.metrics));
+            note_terms(best);
         }
         terminal::note(result_line(method, &outcome, best));
         Ok(Exit::Done)
@@ -130,6 +130,19 @@ fn note_best_metrics(claim: &Claim) -> Result<(), InputError> {
         ));
     }
     Ok(())
+}
+
+fn note_terms(best: &Placement) {
+    /// Twice what the cell placer aims at.
+    const CROWDED: f64 = 0.1;
+    if let Some(overflow) = best.metrics.get("overflow").filter(|&&it| it > CROWDED) {
+        terminal::warn(format_args!(
+            "{:.0}% of the cells found no room, so the wirelength flatters. \
+             Allow more time, a higher --density or smaller halos.",
+            100.0 * overflow
+        ));
+    }
+    terminal::note(progress::figures(best.cost, &best.metrics));
 }
 
 fn result_line(method: Method, outcome: &Outcome, best: &Placement) -> String {

@@ -238,6 +238,9 @@ fn the_cost_is_told_with_its_terms_and_flags_for_cells_need_cells() {
     );
     assert!(wires.stderr.contains("hpwl ignores --density"));
     assert_eq!(wires.json()["cells"], Value::Null);
+    let hurried = desk.run(0, &format!("place {CHIP} --time 1ms"));
+    let is_crowded = hurried.json()["metrics"]["overflow"].as_f64() > Some(0.1);
+    assert_eq!(hurried.stderr.contains("found no room"), is_crowded);
     desk.refuses(
         &format!("place {CHIP} --density 0.05"),
         "Choose a density from",

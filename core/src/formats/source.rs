@@ -27,7 +27,7 @@ pub struct SourceFile {
 
 impl SourceFile {
     /// The largest file that is read, in bytes, before and after unpacking gzip.
-    pub const MAX_BYTES: usize = 64 << 20;
+    pub const MAX_BYTES: usize = 256 << 20;
 
     /// A file called `name` that holds `bytes`.
     pub fn new(name: impl Into<String>, bytes: impl Into<Vec<u8>>) -> Self {

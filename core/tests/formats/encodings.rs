@@ -59,7 +59,7 @@ fn every_saving_of_every_format_gives_the_same_placement() {
 #[test]
 fn the_size_limit_holds_after_unpacking() {
     let mebibyte = gzip(vec![b' '; 1 << 20]);
-    let start = "tiny.yal is, when unpacked, larger than the limit of 64 MiB";
+    let start = "tiny.yal is, when unpacked, larger than the limit of 256 MiB";
     assert_refused(read(mebibyte.repeat(10_000)), start, "right file");
 }
 

@@ -369,7 +369,7 @@ fn limits() {
     let huge = vec![b' '; SourceFile::MAX_BYTES + 1];
     assert_refused(
         read(huge),
-        "tiny.yal is larger than the limit of 64 MiB",
+        "tiny.yal is larger than the limit of 256 MiB",
         "split",
     );
 }

@@ -10,14 +10,14 @@ use axum::extract::rejection::BytesRejection;
 use axum::http::{StatusCode, header};
 use axum::response::{IntoResponse, Response};
 use http_body_util::LengthLimitError;
-use macroplace_core::{InputError, SourceFile};
+use macroplace_core::InputError;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use tower_http::timeout::TimeoutError;
 use utoipa::ToSchema;
 
-/// A file of the largest size, and room for the form around it.
-pub const MOST_BODY_BYTES: usize = SourceFile::MAX_BYTES + (1 << 20);
+/// Several requests may be in memory at once, so the largest designs have to come compressed.
+pub const MOST_BODY_BYTES: usize = 65 << 20;
 
 const SEE_THE_MANUAL: &str = "See docs/http-api.md for what this route takes.";
 

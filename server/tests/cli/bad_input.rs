@@ -32,7 +32,7 @@ fn a_file_that_cannot_be_read_is_named() {
     desk.refuses("info folder", "Name a file in that folder");
     desk.refuses(
         "info huge.yal",
-        "huge.yal is larger than the limit of 64 MiB",
+        "huge.yal is larger than the limit of 256 MiB",
     );
 }
 

@@ -82,7 +82,7 @@ impl ApiError {
             StatusCode::PAYLOAD_TOO_LARGE => Self::new(
                 status,
                 format!("the request is larger than {} MiB", MOST_BODY_BYTES >> 20),
-                "Check that these are the files you meant.",
+                "Check that these are the files you meant, and compress large ones with gzip.",
             ),
             StatusCode::REQUEST_TIMEOUT => Self::new(
                 status,

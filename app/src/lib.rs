@@ -1,61 +1,101 @@
-//! What the page and its Web Worker say to each other. A worker does one job: it says that it is
-//! ready, is sent a [`Job`] with the design's files, and answers with [`Reply`]s as JSON.
+//! What the page and its Web Worker say to each other. A worker says that it is ready and is given
+//! one design to keep. It then does [`Errand`]s in turn, and answers each with [`Reply`]s.
 
 use js_sys::{Array, Uint8Array};
 use macroplace_core::{
-    Drawing, Event, InputError, Options, Placement, PlacementFormat, ReadOptions, SourceFile,
-    Summary, Verdict,
+    CellMaps, Drawing, Evaluation, Event, InputError, Options, Orientation, Placement,
+    PlacementFormat, ReadOptions, Summary, Verdict,
 };
+use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
-use wasm_bindgen::JsValue;
+use wasm_bindgen::{JsCast, JsValue};
+
+/// `[x, y, width, height]` in the design's coordinates.
+pub type Rect = [f64; 4];
+
+/// Whether two rectangles are the same but for the noise of binary arithmetic.
+pub fn coincide(a: Rect, b: Rect) -> bool {
+    (0..4).all(|index| (a[index] - b[index]).abs() < 1e-6)
+}
 
 /// One file of a design, or a placement of it.
-#[derive(Debug)]
+#[derive(Debug, PartialEq)]
 pub struct DesignFile {
     pub name: String,
     pub bytes: Vec<u8>,
 }
 
-/// What a worker is to do with a design's files.
-#[derive(Debug, Serialize, Deserialize)]
-pub struct Job {
-    pub read: ReadOptions,
-    pub errand: Errand,
+/// The array `[JSON, [name, bytes], …]`. Files stay binary, as they can be large.
+pub fn pack<'a>(head: &impl Serialize, files: impl IntoIterator<Item = &'a DesignFile>) -> JsValue {
+    let head = serde_json::to_string(head).expect("all keys are strings");
+    let parcel = Array::of1(&head.into());
+    for file in files {
+        let bytes = Uint8Array::from(file.bytes.as_slice());
+        parcel.push(&Array::of2(&file.name.as_str().into(), &bytes));
+    }
+    parcel.into()
 }
 
-/// The kinds of job.
+/// Undoes [`pack`].
+pub fn unpack<Head: DeserializeOwned>(parcel: &JsValue) -> Option<(Head, Vec<DesignFile>)> {
+    let mut parts = parcel.dyn_ref::<Array>()?.iter();
+    let head = serde_json::from_str(&parts.next()?.as_string()?).ok()?;
+    let files = parts.map(|file| {
+        let file: Array = file.dyn_into().ok()?;
+        Some(DesignFile {
+            name: file.get(0).as_string()?,
+            bytes: file.get(1).dyn_ref::<Uint8Array>()?.to_vec(),
+        })
+    });
+    Some((head, files.collect::<Option<_>>()?))
+}
+
+/// What a worker can be asked to do.
 #[derive(Debug, Serialize, Deserialize)]
 pub enum Errand {
+    /// Read the design in the files that come with this.
+    Open(ReadOptions),
     Describe,
-    Run(Options),
-    /// Read and check the last file, which is a placement and no part of the design.
+    Run(Box<Options>),
+    /// Read and check the placement in the file that comes with this.
     Examine,
+    /// Give the whole placement of a run's candidate.
+    Recall(Box<Evaluation>),
+    /// Give the whole placement of macros that stand so, among the cells of another placement.
+    Compose(Vec<(Rect, Orientation)>, Option<Box<Placement>>),
+    Legalize(Box<Placement>),
+    Map(Box<Placement>),
+    /// Give the constraints file with these changes.
+    Amend(Vec<Amendment>),
     Write(Box<Placement>, PlacementFormat),
 }
 
-impl Job {
-    /// The message `[job, [name, bytes], …]`. Files stay binary, as they can be large.
-    pub fn pack<'a>(&self, files: impl Iterator<Item = &'a DesignFile>) -> JsValue {
-        let job = serde_json::to_string(self).expect("a job has only string keys");
-        let message = Array::of1(&job.into());
-        for file in files {
-            let bytes = Uint8Array::from(file.bytes.as_slice());
-            message.push(&Array::of2(&file.name.as_str().into(), &bytes));
-        }
-        message.into()
-    }
+/// A change to a design's constraints. Macros go by name, and `None` lifts a rule.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Amendment {
+    Fix(String, Option<Fixture>),
+    Confine(String, Option<Rect>),
+    Face(String, Orientation),
+    Block(Rect),
+    Unblock(Rect),
+}
 
-    /// Undoes [`pack`](Self::pack).
-    pub fn unpack(message: &JsValue) -> Option<(Self, Vec<SourceFile>)> {
-        let message = Array::from(message);
-        let job = serde_json::from_str(&message.shift().as_string()?).ok()?;
-        let files = message.iter().map(|file| {
-            let file = Array::from(&file);
-            let bytes = Uint8Array::new(&file.get(1)).to_vec();
-            Some(SourceFile::new(file.get(0).as_string()?, bytes))
-        });
-        Some((job, files.collect::<Option<_>>()?))
-    }
+/// Where a macro is fixed.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Fixture {
+    pub rect: Rect,
+    pub orientation: Orientation,
+    /// Whether the size is a choice too.
+    pub soft: bool,
+}
+
+/// The rules that the constraints file states one by one, so that they can be lifted. Those of a
+/// pattern, or of the design's own files, cannot.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Liftable {
+    pub fixed: Vec<String>,
+    pub regions: Vec<String>,
+    pub blockages: Vec<Rect>,
 }
 
 /// All that the page knows of a design.
@@ -63,32 +103,34 @@ impl Job {
 pub struct Description {
     pub summary: Summary,
     pub drawing: Drawing,
+    /// Which of its files holds the constraints.
+    pub constraints_file: Option<usize>,
+    pub liftable: Liftable,
 }
 
 /// A placement file as it was read, and what the checker says of it.
 #[derive(Debug, Serialize, Deserialize)]
 pub struct Examined {
     pub placement: Placement,
-    #[serde(flatten)]
     pub verdict: Verdict,
 }
 
-/// A message from a worker.
+/// A message from a worker. It travels as JSON, but for `Written`.
 #[derive(Debug, Serialize, Deserialize)]
 pub enum Reply {
-    /// It has loaded and listens for its job.
+    /// It has loaded, or has read its design.
     Ready,
-    /// The files hold this design.
     Described(Box<Description>),
-    /// The last file holds this placement.
     Examined(Box<Examined>),
-    /// The placement, in the format that was asked for.
+    Placed(Box<Placement>),
+    Mapped(Option<CellMaps>),
+    /// A file's content, which travels as it is.
+    #[serde(skip)]
     Written(Vec<u8>),
-    /// The run's options are good, and its events follow.
-    Started,
-    /// The run has made a step.
+    /// The run's options are good. It has this budget, and its events follow.
+    Started(Option<u64>),
     Event(Event),
-    /// The job cannot be done, or cannot go on.
+    /// The errand cannot be done, or cannot go on.
     Failed(InputError),
 }
 

@@ -30,8 +30,8 @@ pub use design::{
 };
 pub use error::{InputError, Location};
 pub use formats::{
-    PlacementFormat, ReadOptions, SourceFile, find_companions, read_design, read_placement,
-    write_placement,
+    PlacementFormat, ReadOptions, SourceFile, find_companions, find_constraints, read_design,
+    read_placement, write_placement,
 };
 pub use geometry::{Orientation, Orientations};
 pub use run::{

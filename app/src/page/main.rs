@@ -1,7 +1,8 @@
 //! The web page. Each module leans only on those before it: `numbers`, `source`, `backend`,
-//! `model`, `scene`, `session`, `view`. Only the last two hold reactive state.
+//! `model`, `scene`, `edit`, `session`, `view`. Only the last two hold reactive state.
 
 mod backend;
+mod edit;
 mod model;
 mod numbers;
 mod scene;

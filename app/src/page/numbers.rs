@@ -5,12 +5,36 @@ const MOST_DECIMALS: f64 = 12.0;
 
 /// `1,174,972`, with as many decimals as show about five digits, and no trailing zeros.
 pub fn grouped(value: f64) -> String {
+    significant(value, 5.0)
+}
+
+fn significant(value: f64, digits: f64) -> String {
     let magnitude = if value == 0.0 {
         0.0
     } else {
         value.abs().log10().floor()
     };
-    with_decimals(value, (4.0 - magnitude).clamp(0.0, MOST_DECIMALS) as usize)
+    with_decimals(
+        value,
+        (digits - 1.0 - magnitude).clamp(0.0, MOST_DECIMALS) as usize,
+    )
+}
+
+/// The same to about three digits, for a figure whose last ones say nothing.
+pub fn brief(value: f64) -> String {
+    significant(value, 3.0)
+}
+
+/// `+2.5%` for 0.025.
+pub fn change(share: f64) -> String {
+    let sign = if share < -5e-4 { '−' } else { '+' };
+    format!("{sign}{:.1}%", 100.0 * share.abs())
+}
+
+/// `(12, 40.5)`, without the commas of thousands.
+pub fn point(x: f64, y: f64) -> String {
+    let [x, y] = [x, y].map(|it| length(it).replace(',', ""));
+    format!("({x}, {y})")
 }
 
 /// A coordinate or a length, to a thousandth.

@@ -8,13 +8,18 @@ use macroplace_core::{InputError, ReadOptions, SourceFile};
 
 /// All that a back end needs to read a design. The bytes are a copy, so a file that changes on
 /// disk later cannot make a run differ from the design on show.
-#[derive(Clone, Default)]
+#[derive(Clone, Default, PartialEq)]
 pub struct Source {
     files: Vec<Arc<DesignFile>>,
     pub options: ReadOptions,
 }
 
 impl Source {
+    pub fn new(files: Vec<DesignFile>, options: ReadOptions) -> Self {
+        let files = files.into_iter().map(Arc::new).collect();
+        Self { files, options }
+    }
+
     /// Loads files that the user chose or dropped.
     pub async fn from_files(chosen: Vec<gloo_file::File>) -> Result<Self, InputError> {
         let mut source = Self::default();
@@ -46,6 +51,11 @@ impl Source {
         self
     }
 
+    pub fn with(mut self, file: DesignFile) -> Self {
+        self.files.push(file.into());
+        self
+    }
+
     pub fn without(mut self, index: usize) -> Self {
         self.files.remove(index);
         self
@@ -60,10 +70,10 @@ impl Source {
 
 /// Whether a file of this name can be nothing but a placement.
 pub fn is_placement(name: &str) -> bool {
-    ["json", "csv", "svg"].contains(&&*extension(name))
+    ["json", "csv", "svg", "tcl"].contains(&&*extension(name))
 }
 
-fn is_toml(name: &str) -> bool {
+pub fn is_toml(name: &str) -> bool {
     extension(name) == "toml"
 }
 
@@ -74,7 +84,7 @@ fn extension(name: &str) -> String {
     parts.unwrap_or_default().1.to_owned()
 }
 
-fn stem(name: &str) -> String {
+pub fn stem(name: &str) -> String {
     let stem = name.split_once('.').map_or(name, |(stem, _)| stem);
     stem.to_ascii_lowercase()
 }
@@ -121,7 +131,7 @@ pub struct Example {
     pub about: &'static str,
 }
 
-pub const EXAMPLES: [Example; 4] = [
+pub const EXAMPLES: [Example; 5] = [
     Example {
         name: "sensor-hub",
         files: &["sensor-hub.yal"],
@@ -142,6 +152,11 @@ pub const EXAMPLES: [Example; 4] = [
         files: &["sensor-hub.yal", "sensor-hub.toml"],
         about: "sensor-hub with a fixed macro, a region, a blockage and halos.",
     },
+    Example {
+        name: "packet-switch",
+        files: &["packet-switch.def", "packet-switch.lef"],
+        about: "A small chip in LEF and DEF, with standard cells and congestion.",
+    },
 ];
 
 #[cfg(test)]
@@ -153,10 +168,7 @@ mod tests {
             name: (*name).to_owned(),
             bytes: Vec::new(),
         };
-        Source {
-            files: names.iter().map(file).map(Arc::new).collect(),
-            ..Source::default()
-        }
+        Source::new(names.iter().map(file).collect(), ReadOptions::default())
     }
 
     #[test]

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use serde::{Deserialize, Serialize};
 
 use super::{Design, Net, Outline, PlacedMacro};
-use crate::geometry::{Orientation, PerAxis};
+use crate::geometry::{Axis, Orientation, PerAxis, Point, Size};
 
 /// The outline, macros, pads, nets and constraints of a design. Lists are in the design's order.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -21,8 +21,7 @@ pub struct Drawing {
     pub cells: Vec<[f64; 2]>,
     /// The pads.
     pub pads: Vec<DrawnPad>,
-    /// The nets, without their ends on cells. In a design with cells, only those that join two
-    /// macros or pads.
+    /// The nets. In a design with cells, only those that end on a macro or join two pads.
     pub nets: Vec<DrawnNet>,
     /// What only fixed macros may lie on.
     #[serde(default)]
@@ -30,6 +29,8 @@ pub struct Drawing {
     /// The macros' regions, each once.
     #[serde(default)]
     pub regions: Vec<Outline>,
+    /// The pitch in x and in y that macros snap to.
+    pub grid: Option<[f64; 2]>,
 }
 
 /// A macro as its library draws it.
@@ -81,14 +82,17 @@ pub struct DrawnNet {
     pub pins: Vec<DrawnPin>,
     /// Its fixed ends, as indices into [`Drawing::pads`].
     pub pads: Vec<usize>,
+    /// Its ends on standard cells.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub cell_pins: Vec<DrawnPin>,
 }
 
-/// A net's end on a macro.
+/// A net's end on a macro or a cell.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(utoipa::ToSchema))]
 #[non_exhaustive]
 pub struct DrawnPin {
-    /// An index into [`Drawing::macros`].
+    /// An index into [`Drawing::macros`], or into [`Drawing::cells`].
     pub owner: usize,
     /// The distance from the macro's left and lower edge, as shares of its width and height.
     pub share: [f64; 2],
@@ -130,14 +134,17 @@ impl Design {
         });
         let cells =
             (self.cells.iter()).map(|it| [it.size.x, it.size.y].map(|it| self.units.to_design(it)));
+        let nets = (self.nets.iter())
+            .filter(|net| self.cells.is_empty() || !net.pins.is_empty() || net.pads.len() > 1);
         Drawing {
             outline: self.public_outline(),
             macros: macros.collect(),
             cells: cells.collect(),
             pads: pads.collect(),
-            nets: self.nets_to_draw().map(|net| self.drawn_net(net)).collect(),
+            nets: nets.map(|net| self.drawn_net(net)).collect(),
             blockages: (self.blockages.iter().map(|&it| self.units.to_outline(it))).collect(),
             regions,
+            grid: (self.grid).map(|pitch| [pitch.x, pitch.y].map(|it| self.units.to_design(it))),
         }
     }
 
@@ -149,20 +156,22 @@ impl Design {
     }
 
     fn drawn_net(&self, net: &Net) -> DrawnNet {
-        let pins = net.pins.iter().map(|pin| {
-            let size = self.macros[pin.owner.index()].size;
-            DrawnPin {
-                owner: pin.owner.index(),
-                share: [
-                    pin.offset.x as f64 / size.x as f64,
-                    pin.offset.y as f64 / size.y as f64,
-                ],
-            }
-        });
+        let drawn = |owner, offset: Point, size: Size| DrawnPin {
+            owner,
+            share: Axis::BOTH.map(|axis| offset[axis] as f64 / size[axis].max(1) as f64),
+        };
+        let pins = (net.pins.iter().map(|pin| (pin.owner.index(), pin.offset)))
+            .map(|(owner, offset)| drawn(owner, offset, self.macros[owner].size));
+        let cell_pins = (net
+            .cell_pins
+            .iter()
+            .map(|pin| (pin.owner.index(), pin.offset)))
+        .map(|(owner, offset)| drawn(owner, offset, self.cells[owner].size));
         DrawnNet {
             name: net.name.clone(),
             pins: pins.collect(),
             pads: net.pads.iter().map(|pad| pad.index()).collect(),
+            cell_pins: cell_pins.collect(),
         }
     }
 }

@@ -113,6 +113,14 @@ fn draft<'a>(parts: &[(Kind, &'a Text)]) -> Result<Draft<'a>, InputError> {
     }
 }
 
+/// Which of a design's files holds its constraints, and those as plain TOML for an editor.
+pub fn find_constraints(files: &[SourceFile]) -> Option<(usize, String)> {
+    files.iter().enumerate().find_map(|(index, file)| {
+        let text = file.decode().ok()?;
+        (Kind::of(&text) == Some(Kind::Constraints)).then(|| (index, constraints::as_toml(&text)))
+    })
+}
+
 fn decode_all(files: &[SourceFile]) -> Result<Vec<Text>, InputError> {
     let mut mebibytes = 0.0;
     let decode = |file: &SourceFile| {

@@ -6,7 +6,6 @@ use std::fmt;
 use std::io::Read;
 use std::ops::Range;
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use flate2::read::MultiGzDecoder;
 
 use crate::error::{InputError, Location};
@@ -93,8 +92,8 @@ impl SourceFile {
     pub(super) fn decode(&self) -> Result<Text, InputError> {
         let refuse = |fault, remedy| Err(self.refusal(fault, remedy));
         let bytes = &*self.unpack()?;
-        let (decoded, is_legacy) = match utf16_encoding(bytes) {
-            Some(encoding) => (encoding.decode(bytes).0.into_owned(), false),
+        let (decoded, is_legacy) = match Utf16::of(bytes) {
+            Some(encoding) => (encoding.decode(bytes).collect(), false),
             None => decode_utf8_or_legacy(bytes),
         };
         if decoded.contains('\0') {
@@ -132,22 +131,45 @@ impl SourceFile {
     }
 }
 
-/// Without a byte-order mark, UTF-16 shows in the zero halves of its first characters.
-pub(super) fn utf16_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
-    match (Encoding::for_bom(bytes), bytes) {
-        (Some((encoding, _)), _) => (encoding != UTF_8).then_some(encoding),
-        (None, [1..=127, 0, 1..=127, 0, ..]) => Some(UTF_16LE),
-        (None, [0, 1..=127, 0, 1..=127, ..]) => Some(UTF_16BE),
-        (None, _) => None,
+/// The two encodings here are written out, as a library's tables for all others would be a tenth
+/// of the web page.
+#[derive(Clone, Copy)]
+pub(super) enum Utf16 {
+    Little,
+    Big,
+}
+
+impl Utf16 {
+    /// Without a byte-order mark, it shows in the zero halves of the first characters.
+    pub fn of(bytes: &[u8]) -> Option<Self> {
+        match bytes {
+            [0xff, 0xfe, ..] | [1..=127, 0, 1..=127, 0, ..] => Some(Self::Little),
+            [0xfe, 0xff, ..] | [0, 1..=127, 0, 1..=127, ..] => Some(Self::Big),
+            _ => None,
+        }
+    }
+
+    /// Turns a unit's bytes from big-endian order into this one, or back.
+    pub fn in_order(self, [high, low]: [u8; 2]) -> [u8; 2] {
+        match self {
+            Self::Big => [high, low],
+            Self::Little => [low, high],
+        }
+    }
+
+    pub fn decode(self, bytes: &[u8]) -> impl Iterator<Item = char> {
+        let pairs = bytes.as_chunks().0.iter();
+        let units = pairs.map(move |&pair| u16::from_be_bytes(self.in_order(pair)));
+        char::decode_utf16(units).map(|it| it.unwrap_or(char::REPLACEMENT_CHARACTER))
     }
 }
 
-/// What each byte is in Windows-1252. A decoder for each stray byte takes seconds on a large file.
+/// What each byte is in Windows-1252, which differs from Latin-1 only from 0x80 to 0x9f.
 pub(super) fn legacy_characters() -> [char; 256] {
-    let bytes: [u8; 256] = std::array::from_fn(|byte| byte as u8);
-    let (decoded, _) = WINDOWS_1252.decode_without_bom_handling(&bytes);
-    let mut characters = decoded.chars();
-    bytes.map(|_| characters.next().expect("each byte is one character"))
+    let mut characters = std::array::from_fn(|byte| char::from(byte as u8));
+    let own = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ".chars();
+    (characters[0x80..].iter_mut().zip(own)).for_each(|(usual, own)| *usual = own);
+    characters
 }
 
 /// Falls back byte by byte, so that one Latin-1 comment does not garble the UTF-8 names around it.

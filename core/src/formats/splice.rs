@@ -2,14 +2,12 @@
 
 use std::ops::Range;
 
-use encoding_rs::UTF_16BE;
-
-use super::source::{BYTE_ORDER_MARK, NO_BREAK_SPACE, legacy_characters, utf16_encoding};
+use super::source::{BYTE_ORDER_MARK, NO_BREAK_SPACE, Utf16, legacy_characters};
 
 /// `bytes` with each of the `edits` made. Their ranges are of the decoded text, in rising order,
 /// and their new text is ASCII.
 pub(super) fn splice(bytes: &[u8], edits: &[(Range<usize>, String)]) -> Vec<u8> {
-    let Some(encoding) = utf16_encoding(bytes) else {
+    let Some(encoding) = Utf16::of(bytes) else {
         let legacy = &legacy_characters();
         let characters = bytes.utf8_chunks().flat_map(|chunk| {
             let strays = chunk
@@ -20,17 +18,10 @@ pub(super) fn splice(bytes: &[u8], edits: &[(Range<usize>, String)]) -> Vec<u8> 
         });
         return rewrite(bytes, edits, characters, |byte| [byte]);
     };
-    let in_order = |[high, low]: [u8; 2]| {
-        if encoding == UTF_16BE {
-            [high, low]
-        } else {
-            [low, high]
-        }
-    };
-    let units = (bytes.chunks_exact(2)).map(|it| u16::from_be_bytes(in_order([it[0], it[1]])));
-    let characters = char::decode_utf16(units).map(|it| it.unwrap_or(char::REPLACEMENT_CHARACTER));
-    let characters = characters.map(|it| (it, 2 * it.len_utf16()));
-    rewrite(bytes, edits, characters, |byte| in_order([0, byte]))
+    let characters = encoding.decode(bytes).map(|it| (it, 2 * it.len_utf16()));
+    rewrite(bytes, edits, characters, |byte| {
+        encoding.in_order([0, byte])
+    })
 }
 
 /// `characters` are those of `bytes`, each with the number of bytes that it takes there.

@@ -1,6 +1,6 @@
 //! The constraints file: what it says, how it can be wrong, and `check` under it.
 
-use macroplace_core::{Orientation, ReadOptions, SourceFile, read_design};
+use macroplace_core::{Orientation, ReadOptions, SourceFile, find_constraints, read_design};
 
 use crate::support::*;
 
@@ -245,4 +245,15 @@ fn a_file_that_is_said_to_hold_constraints_is_read_as_such() {
         "both b and c hold constraints",
         "one file",
     );
+}
+
+#[test]
+fn an_editor_gets_the_constraints_as_plain_toml_whatever_they_are_called() {
+    let files = [
+        SourceFile::new("chip.yal", "MODULE chip;"),
+        SourceFile::new("notes.txt", "Rules for the chip\r\nhalo = 1\r\n"),
+    ];
+    let toml = "# Rules for the chip\nhalo = 1\n".to_owned();
+    assert_eq!(find_constraints(&files), Some((1, toml)));
+    assert_eq!(find_constraints(&files[..1]), None);
 }

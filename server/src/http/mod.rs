@@ -20,6 +20,7 @@ mod trials;
 use axum::Router;
 use axum::routing::get;
 use tokio::net::TcpListener;
+use tower_http::compression::CompressionLayer;
 
 pub use guard::Access;
 pub use page::missing_page;
@@ -30,7 +31,8 @@ pub async fn serve(listener: TcpListener, app: AppState, access: Access) {
     let (limits, closing) = (app.config.limits, app.closing.clone());
     let routes = Router::new()
         .nest_service(api::ROOT, api::router().with_state(app))
-        .fallback_service(get(page::serve));
+        // The page is fetched once and then cached, so it is worth more effort than the API's replies.
+        .fallback_service(get(page::serve).layer(CompressionLayer::new()));
     let router = layers::wrap(routes, access, &limits);
     connections::accept(listener, router, &limits, closing).await;
 }

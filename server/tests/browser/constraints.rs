@@ -28,9 +28,9 @@ async fn the_constrained_example_is_drawn_and_obeyed() {
     ] {
         assert_eq!(page.strokes(layer).await, shapes, "{layer}");
     }
-    assert_eq!(page.all(".block.fixed").await.len(), 1);
+    assert_eq!(page.strokes(".locked").await, 1);
     let legend = page.text(".floorplan .legend").await;
-    for key in ["fixed", "orientation", "halo", "region", "blockage"] {
+    for key in ["locked", "orientation", "halo", "region", "blockage"] {
         assert!(legend.contains(key), "{legend}");
     }
 }
@@ -55,7 +55,7 @@ async fn constraints_join_and_leave_an_open_design() {
     page.press("Remove rules.toml").await;
     page.await_status("Ready").await;
     assert!(!page.text(".facts").await.contains("Constraints"));
-    assert!(page.all(".block.fixed").await.is_empty());
+    assert_eq!(page.strokes(".locked").await, 0);
 }
 
 #[tokio::test]
@@ -69,18 +69,18 @@ async fn a_soft_block_is_drawn_in_the_shape_that_it_takes() {
     ]);
     page.await_text(".facts", "1 soft block").await;
     page.await_text(".floorplan .legend", "soft").await;
-    page.press("Change the outline").await;
+    page.press("Outline and halo").await;
     page.select("Outline", "Width").await;
     page.fill("Width", "100").await;
     page.fill("Height", "90").await;
-    page.press("Apply outline").await;
+    page.press("Apply").await;
     page.await_text(".facts", "100 × 90").await;
 
     page.run(20).await;
     let glue = page.download().await.macros.remove(1);
     assert!(glue.width > 2.0 * glue.height);
     until("the block to take its shape", async || {
-        let [.., width, height] = page.rectangle(".block.soft").await;
+        let [.., width, height] = page.rectangle(".soft path").await;
         (width / height - glue.width / glue.height).abs() < 0.1
     })
     .await;

@@ -17,7 +17,7 @@ async fn each_example_opens_with_one_click_and_suggests_where_to_run() {
         page.press(name).await;
         page.await_text(".design-name", name).await;
         assert_eq!(page.number(".facts dd").await, summary.macros as f64);
-        assert_eq!(page.all(".blocks .block").await.len(), summary.macros);
+        assert_eq!(page.strokes(".blocks path").await, summary.macros);
         assert_eq!(page.value("Run on").await, venue);
     }
 }
@@ -66,7 +66,7 @@ async fn another_outline_mends_a_design_that_does_not_fit() {
     page.select("Outline", "Width").await;
     page.fill("Width", "130").await;
     page.fill("Height", "70").await;
-    page.press("Apply outline").await;
+    page.press("Apply").await;
     page.await_status("Ready").await;
     let mut options = ReadOptions::default();
     options.outline = Some([130.0, 70.0]);
@@ -78,7 +78,7 @@ async fn another_outline_mends_a_design_that_does_not_fit() {
 
     page.select("Outline", "By whitespace").await;
     page.fill("Whitespace (%)", "300").await;
-    page.press("Apply outline").await;
+    page.press("Apply").await;
     page.await_text(".facts", "120 × 120").await;
 }
 

@@ -82,10 +82,10 @@ async fn a_costly_run_goes_on_behind_another_design_until_it_is_stopped() {
     page.await_status("Running").await;
     page.open_design(&example("audio-dsp")).await;
 
-    page.press("Server runs").await;
-    page.await_text(".runs tbody", "running bo, seed 1 slow 0 of 520")
+    page.press("History").await;
+    page.await_text(".runs tbody", "running bo, seed 1\nslow\n0 of 520")
         .await;
-    page.find(".runs tbody button").await.click().await.unwrap();
+    page.find(".runs a").await.click().await.unwrap();
     page.await_text(".design-name", "sensor-hub").await;
     page.await_status("Running").await;
     // This lets one evaluation through.
@@ -94,6 +94,6 @@ async fn a_costly_run_goes_on_behind_another_design_until_it_is_stopped() {
 
     page.press("Stop").await;
     page.await_text("#reason", "stopped").await;
-    page.press("Server runs").await;
+    page.press("History").await;
     page.await_text(".runs .state", "stopped").await;
 }

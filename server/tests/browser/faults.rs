@@ -8,9 +8,11 @@ use axum::extract::Path as Part;
 use axum::http::{StatusCode, header};
 use axum::routing::get;
 use macroplace_core::ReadOptions;
+use serde_json::json;
+use tempfile::TempDir;
 use tokio::net::TcpListener;
 
-use crate::harness::{Page, SERVER, assert_legal, example, read};
+use crate::harness::{Cable, Page, SERVER, Service, assert_legal, example, read, until};
 
 #[tokio::test]
 async fn a_lost_server_shows_and_the_best_placement_survives() {
@@ -21,7 +23,7 @@ async fn a_lost_server_shows_and_the_best_placement_survives() {
     page.start_long_run().await;
 
     page.kill_server();
-    page.await_text("[role=alert]", "connection").await;
+    page.await_text("#disconnected", "connection").await;
     assert_legal(
         &read(&file, &ReadOptions::default()),
         &page.download().await,
@@ -35,6 +37,55 @@ async fn a_lost_server_shows_and_the_best_placement_survives() {
 }
 
 #[tokio::test]
+async fn a_lost_connection_shows_and_the_page_catches_up() {
+    let page = Page::still().await;
+    let cable = Cable::to(page.server_url());
+    page.go(&cable.url).await;
+    page.open_design(&example("sensor-hub")).await;
+    let is_connected = async || page.all("#disconnected").await.is_empty();
+    cable.unplug();
+    page.await_text("#disconnected", "keeps trying").await;
+    cable.plug_in();
+    until("the notice to go", is_connected).await;
+
+    page.select("Run on", SERVER).await;
+    page.start_long_run().await;
+    cable.unplug();
+    page.await_status("Reconnecting").await;
+    let seen = page.number("#evaluated").await;
+    cable.plug_in();
+    until("more evaluations", async || {
+        page.number("#evaluated").await > seen
+    })
+    .await;
+    until("the notice to go", is_connected).await;
+    assert_eq!(page.text("[role=status]").await, "Running");
+}
+
+#[tokio::test]
+async fn the_servers_refusals_and_a_lost_token_are_explained() {
+    let folder = TempDir::new().unwrap();
+    let (config, token) = (
+        folder.path().join("server.toml"),
+        "0123456789abcdef0123456789abcdef",
+    );
+    fs::write(
+        &config,
+        format!("token = '{token}'\n[limits]\nevaluations = 99\n"),
+    )
+    .unwrap();
+    let server = Service::macroplace(&["--config", config.to_str().unwrap()]);
+    let page = Page::at(&format!("{}/?token={token}", server.url)).await;
+    page.open_design(&example("sensor-hub")).await;
+    page.select("Run on", SERVER).await;
+    page.press("Start").await;
+    page.await_text("[role=alert]", "at most 99").await;
+
+    page.devtools("Network.clearBrowserCookies", json!({}));
+    page.await_text("#locked", "enter the token").await;
+}
+
+#[tokio::test]
 async fn the_page_runs_from_a_folder_of_a_static_host() {
     let page = Page::at(&static_host(|_| true).await).await;
     page.press("vision-soc").await;
@@ -45,7 +96,18 @@ async fn the_page_runs_from_a_folder_of_a_static_host() {
 
     page.run(20).await;
     let design = read(&example("vision-soc"), &ReadOptions::default());
-    assert_legal(&design, &page.download().await);
+    let best = page.download().await;
+    assert_legal(&design, &best);
+    page.reload().await;
+    page.await_status("Finished").await;
+    assert_eq!(page.download().await, best);
+    page.press("History").await;
+    page.await_text(".runs header", "1 run").await;
+    assert!(
+        page.all(".alert.warning:not([hidden]), .note:not(:empty)")
+            .await
+            .is_empty()
+    );
 }
 
 #[tokio::test]

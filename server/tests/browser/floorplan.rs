@@ -1,67 +1,187 @@
-//! What the floorplan shows of a placement.
+//! Looking at the floorplan: what it draws, moving about in it, and finding and inspecting macros.
 
 use fantoccini::key::Key;
+use macroplace_core::ReadOptions;
 use serde_json::json;
 
-use crate::harness::{Page, small_design, until};
+use crate::harness::{FIRST, MIDDLE, Page, example, read, small_design, until};
 
-/// The page with `design` placed. Nothing glides, so all is at rest when the run has finished.
-async fn placed(file_name: &str, design: &str) -> Page {
-    let page = Page::open().await;
-    let features = json!([{ "name": "prefers-reduced-motion", "value": "reduce" }]);
-    page.devtools(
-        "Emulation.setEmulatedMedia",
-        json!({ "features": features }),
-    );
-    page.open_design(&page.write(file_name, design)).await;
-    page.run(20).await;
-    page
+const DIE: &str = ".floorplan .die";
+
+async fn await_die(page: &Page, expected: [f64; 4]) {
+    until(&format!("the die at {expected:?}"), async || {
+        is_near(&page.rectangle(DIE).await, expected)
+    })
+    .await;
+}
+
+fn is_near(drawn: &[f64], expected: [f64; 4]) -> bool {
+    (drawn.iter().zip(expected)).all(|(a, b)| (a - b).abs() <= 2.0)
 }
 
 #[tokio::test]
 async fn macros_are_drawn_where_the_download_has_them() {
-    let page = placed("chain.yal", &small_design().concat()).await;
-    let [left, top, side, _] = page.rectangle(".floorplan .die").await;
-    let scale = side / 100.0;
-    for (nth, placed) in (1..).zip(page.download().await.macros) {
-        let drawn = page
-            .rectangle(&format!(".blocks .block:nth-of-type({nth})"))
-            .await;
+    let (page, _) = Page::with_chain().await;
+    page.run(20).await;
+    let [left, top, side, _] = page.rectangle(DIE).await;
+    let (scale, drawn) = (side / 100.0, page.shapes(".blocks path").await);
+    for (placed, drawn) in page.download().await.macros.iter().zip(&drawn) {
         let expected = [
             left + placed.x * scale,
             top + (100.0 - placed.y - placed.height) * scale,
             placed.width * scale,
             placed.height * scale,
         ];
-        let close = (drawn.iter().zip(expected)).all(|(a, b)| (a - b).abs() <= 2.0);
-        assert!(close, "{} is at {drawn:?}, not {expected:?}", placed.name);
+        assert!(is_near(drawn, expected), "{drawn:?} is not {expected:?}");
+    }
+    assert_eq!(drawn.len(), 3);
+    let has_ink = "return document.querySelector('.labels').getContext('2d').getImageData(...arguments[0]).data.some(it => it)";
+    for rect in drawn {
+        assert_eq!(
+            page.execute(has_ink, json!(rect[..4])).await,
+            true,
+            "no name in {rect:?}"
+        );
     }
 }
 
 #[tokio::test]
-async fn pointing_at_a_macro_or_stepping_to_it_lights_its_nets() {
-    let page = placed("chain.yal", &small_design().concat()).await;
-    assert_eq!(page.strokes(".nets .plain").await, 3);
-    assert_eq!(page.strokes(".lit .plain").await, 0);
+async fn the_view_pans_zooms_and_fits() {
+    let (page, _) = Page::with_chain().await;
+    let fitted @ [left, top, side, _] = page.rectangle(DIE).await;
 
-    let middle = page.download().await.macros.remove(1);
-    page.point_at(page.all(".blocks .block").await.remove(1))
-        .await;
-    page.await_text("#inspector strong", "middle").await;
-    let geometry = format!("40 × 30\nx {}\ny {}\n", middle.x, middle.y);
-    assert!(page.text("#inspector").await.contains(&geometry));
-    assert_eq!(page.strokes(".lit .plain").await, 2);
+    let corner @ [x, y] = page.spot([0.0, 100.0]).await;
+    page.mouse("Wheel", corner, json!({ "deltaX": 0, "deltaY": 300 }));
+    await_die(&page, [left, top, side / 2.0, side / 2.0]).await;
 
-    page.point_at(page.find("h1").await).await;
-    until("the nets to go out", async || {
-        page.strokes(".lit .plain").await == 0
+    page.pull([x + side, y + side], [x + side - 20.0, y + side - 10.0]);
+    page.let_go([x + side - 20.0, y + side - 10.0]);
+    await_die(&page, [left - 20.0, top - 10.0, side / 2.0, side / 2.0]).await;
+    page.press("Fit").await;
+    await_die(&page, fitted).await;
+
+    page.press("Zoom out").await;
+    let (inset, small) = (side / 6.0, side / 1.5);
+    await_die(&page, [left + inset, top + inset, small, small]).await;
+    page.press("Pan").await;
+    page.drag(MIDDLE, FIRST).await;
+    await_die(
+        &page,
+        [left + inset - small / 2.0, top + inset, small, small],
+    )
+    .await;
+    assert_eq!(page.text("#subject").await, "the start");
+}
+
+#[tokio::test]
+async fn two_fingers_zoom_and_one_drags_a_macro() {
+    let (page, _) = Page::with_chain().await;
+    let [.., side] = page.rectangle(DIE).await;
+    let [x, y] = page.spot([25.0, 25.0]).await;
+    page.touch("Start", &[[x - 60.0, y], [x + 60.0, y]]);
+    page.touch("Move", &[[x - 30.0, y], [x + 30.0, y]]);
+    page.touch("End", &[]);
+    until("the pinch", async || {
+        (page.rectangle(DIE).await[2] - side / 2.0).abs() <= 2.0
     })
     .await;
 
-    let canvas = page.find(".floorplan .canvas").await;
-    canvas.send_keys(&Key::Left).await.unwrap();
-    page.await_text("#inspector strong", "last").await;
-    assert_eq!(page.strokes(".lit .plain").await, 1);
+    page.touch("Start", &[page.spot(FIRST).await]);
+    page.touch("Move", &[page.spot([25.0, 25.0]).await]);
+    page.touch("End", &[]);
+    page.await_text("#pointed", "first: 40 × 30 at (5, 10)")
+        .await;
+}
+
+#[tokio::test]
+async fn a_click_tells_a_macros_position_nets_and_share() {
+    let (page, _) = Page::with_chain().await;
+    assert_eq!(page.strokes(".nets .plain").await, 3);
+    page.hover(page.spot(MIDDLE).await);
+    page.await_text("#pointed", "middle: 40 × 30 at (55, 60)")
+        .await;
+    page.await_strokes(".lit .plain", 2).await;
+    page.hover([0.0, 0.0]);
+    page.await_strokes(".lit .plain", 0).await;
+
+    page.click(page.spot(MIDDLE).await);
+    page.await_text("#inspector h3", "middle").await;
+    assert_eq!(
+        page.text("#macro-facts").await,
+        "stage · 40 × 30 · orientation N"
+    );
+    assert_eq!(
+        [page.value("Macro x").await, page.value("Macro y").await],
+        ["55", "60"]
+    );
+    assert_eq!(
+        page.text("#share").await,
+        "2 nets, 120 long: 82.8% of the wirelength"
+    );
+    assert_eq!(
+        page.texts("#inspector tbody tr").await,
+        ["b 2 100", "a 2 20"]
+    );
+}
+
+#[tokio::test]
+async fn a_macro_is_found_by_name_and_brought_into_view() {
+    let page = Page::after_run("audio-dsp", 20).await;
+    page.fill("Find a macro", "SRAM").await;
+    page.await_text("#found", "4 macros").await;
+    assert_eq!(page.strokes("path.found").await, 4);
+    page.chord(&[Key::Shift.into(), Key::Enter.into()]).await;
+    page.await_text("#inspector h3", "4 macros").await;
+
+    page.fill("Find a macro", &("fft".to_owned() + &Key::Enter))
+        .await;
+    page.await_text("#inspector h3", "fft").await;
+    assert_eq!(page.text("#inspector h3").await, "fft");
+    let [.., width, height] = page.bounds(".floorplan .canvas").await;
+    let [left, top, across, down] = page.rectangle("path.selected").await;
+    let side = (width / 3.0 / across).min(height / 3.0 / down);
+    assert!((side - 1.0).abs() < 0.05, "it is not framed: {side}");
+    assert!(is_near(
+        &[2.0 * left + across, 2.0 * top + down],
+        [width, height, 0.0, 0.0]
+    ));
+
+    page.fill("Find a macro", "nothing").await;
+    page.await_text("#found", "0 macros").await;
+}
+
+#[tokio::test]
+async fn nets_are_filtered_and_huge_ones_dimmed() {
+    let page = Page::after_run("audio-dsp", 20).await;
+    let nets = read(&example("audio-dsp"), &ReadOptions::default())
+        .drawing()
+        .nets;
+    let opacity = async |selector| {
+        page.style(selector, "stroke-opacity")
+            .await
+            .parse::<f64>()
+            .unwrap()
+    };
+    assert!(page.strokes(".nets .huge").await > 0);
+    assert!(opacity(".nets .huge").await < opacity(".nets .plain").await / 2.0);
+    page.press("Layers and nets").await;
+    page.tick("Dim nets of over 8 pins").await;
+    assert_eq!(opacity(".nets .huge").await, opacity(".nets .plain").await);
+
+    page.fill("Most pins", "2").await;
+    let pairs = Vec::from_iter(nets.iter().filter(|it| it.pins.len() + it.pads.len() == 2));
+    page.await_strokes(".nets .plain", pairs.len()).await;
+    assert_eq!(page.strokes(".nets .huge").await, 0);
+    page.fill("Net name", &pairs[0].name).await;
+    let named = pairs
+        .iter()
+        .filter(|it| it.name.contains(&pairs[0].name))
+        .count();
+    page.await_strokes(".nets .plain", named).await;
+    page.await_text("#nets-shown", &format!("{named} of {} nets", nets.len()))
+        .await;
+    page.tick("Nets").await;
+    page.await_strokes(".nets path", 0).await;
 }
 
 #[tokio::test]
@@ -72,17 +192,34 @@ async fn markup_in_names_stays_text() {
         .fold(small_design().concat(), |text, plain| {
             text.replace(plain, &format!("{name}{}", &plain[..2]))
         });
-    let page = placed("<mark>x.yal", &design).await;
-    page.point_at(page.find(".blocks .block").await).await;
+    let page = Page::still().await;
+    page.open_design(&page.write("<mark>x.yal", &design)).await;
+    page.run(20).await;
+    page.find(".floorplan .canvas")
+        .await
+        .send_keys("n")
+        .await
+        .unwrap();
     for selector in [
         ".design-name",
-        ".labels text",
-        "#inspector strong",
-        ".master",
+        "#inspector h3",
+        "#macro-facts",
+        "#inspector tbody",
+        "#pointed",
     ] {
         page.await_text(selector, name).await;
     }
     assert!(page.all("mark").await.is_empty());
+    for (button, selector) in [
+        ("Sequence pair", ".sequences"),
+        ("History", ".runs a"),
+        ("Command line", "#command"),
+    ] {
+        page.press(button).await;
+        page.await_text(selector, name).await;
+        assert!(page.all("mark").await.is_empty());
+    }
+    page.press("Done").await;
     assert!(page.download().await.macros[0].name.starts_with(name));
 
     let broken = design.replace("a b;", "a b c;");

@@ -3,7 +3,7 @@
 use std::fs;
 use std::process::Command;
 
-use macroplace_core::{ReadOptions, SourceFile, read_placement};
+use macroplace_core::{PlacementFormat, ReadOptions, SourceFile, read_placement};
 
 use crate::harness::{BROWSER, Page, SERVER, assert_legal, example, read, read_all, small_design};
 use crate::support::DUO;
@@ -90,7 +90,12 @@ async fn every_format_is_downloaded_and_taken_as_a_start() {
     page.run(200).await;
     let best = page.download().await;
 
-    for format in ["json", "pl", "yal", "svg", "csv"] {
+    let suits = |name: &&&str| {
+        name.parse::<PlacementFormat>()
+            .unwrap()
+            .suits(&design.summary())
+    };
+    for format in PlacementFormat::NAMES.iter().filter(suits) {
         let text = page.download_as(format).await;
         let placement = read_placement(&design, &SourceFile::new("saved", &*text)).unwrap();
         assert_eq!(placement.macros, best.macros, "{format}");
@@ -125,10 +130,10 @@ async fn a_start_is_shown_if_it_is_of_the_design() {
     page.await_text(".floorplan header", "the start").await;
     page.find(".floorplan .canvas")
         .await
-        .send_keys(&fantoccini::key::Key::Left)
+        .send_keys("p")
         .await
         .unwrap();
-    page.await_text("#inspector", "last\n40 × 30\nx 60\ny 70")
+    page.await_text("#pointed", "last: 40 × 30 at (60, 70)")
         .await;
 
     page.run(10).await;
@@ -153,11 +158,11 @@ async fn power_nets_are_left_out_and_pads_scaled() {
     page.tick("Leave out 1 power net").await;
     page.await_text(".facts div:nth-child(2)", &(nets - 1.0).to_string())
         .await;
-    page.press("Change the outline").await;
+    page.press("Outline and halo").await;
     page.select("Outline", "Width").await;
     page.fill("Width", "3400").await;
     page.tick("Scale the pads with a new outline").await;
-    page.press("Apply outline").await;
+    page.press("Apply").await;
     page.await_text(".facts", "3,400 × 1,350").await;
 
     let mut options = ReadOptions::default();

@@ -9,13 +9,19 @@
 )]
 mod support;
 
+mod chips;
 mod constraints;
 mod designs;
 mod evaluators;
 mod faults;
+mod feel;
 mod floorplan;
 mod formats;
 mod harness;
+mod history;
+mod replay;
 mod runs;
 mod sharing;
+mod size;
+mod steering;
 mod stored_runs;

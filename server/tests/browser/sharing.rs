@@ -27,7 +27,8 @@ async fn a_link_with_the_token_opens_the_whole_application_and_names_stay_text()
     for venue in [BROWSER, SERVER] {
         page.select("Run on", venue).await;
         page.run(20).await;
-        assert!(page.text("body").await.contains(name));
+        page.press("Sequence pair").await;
+        page.await_text(".sequences", name).await;
         assert!(page.all("#injected").await.is_empty());
     }
 }

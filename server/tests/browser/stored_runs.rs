@@ -1,9 +1,9 @@
-//! The list of the server's runs, and runs that are opened from it.
+//! A run from the terminal, as the page lists, follows and builds on it.
 
 use macroplace_core::{ReadOptions, SourceFile, read_placement};
 use tempfile::TempDir;
 
-use crate::harness::{Page, assert_legal, example, read};
+use crate::harness::{Page, SERVER, assert_legal, example, read};
 use crate::support::{GATE, Process, flow, program};
 
 #[tokio::test]
@@ -11,7 +11,7 @@ async fn a_run_from_the_terminal_is_followed_and_built_upon() {
     let (folder, file) = (TempDir::new().unwrap(), example("sensor-hub"));
     let data = folder.path().join("data");
     let page = Page::served_with(&["--data", data.to_str().unwrap()]).await;
-    page.press("Server runs").await;
+    page.press("History").await;
     page.await_text(".runs header", "0 runs").await;
     assert!(page.all("#objective").await.is_empty());
 
@@ -21,7 +21,7 @@ async fn a_run_from_the_terminal_is_followed_and_built_upon() {
     place.arg(flow(&format!("[ $n -le 3 ] || {GATE}")));
     let terminal = Process(place.spawn().unwrap());
     page.await_text(".runs tbody", "3 of 520").await;
-    page.find(".runs tbody tr").await.click().await.unwrap();
+    page.find(".runs a").await.click().await.unwrap();
     page.await_text("#evaluated", "3").await;
     page.await_status("Running").await;
     page.press("Stop").await;
@@ -38,14 +38,14 @@ async fn a_run_from_the_terminal_is_followed_and_built_upon() {
     let saved = read_placement(&design, &SourceFile::new("saved", &*table)).unwrap();
     assert_eq!(saved.macros, best.macros);
 
-    // The page has none of the design's files, so the server does all of this.
+    // The page has fetched the design's files from the server.
     page.give_file("#start", &page.write("given.csv", &table))
         .await;
     page.await_text("#start-file", "given.csv").await;
-    assert_eq!(page.value("Run on").await, "server");
+    page.select("Run on", SERVER).await;
     page.run(10).await;
     assert!(page.download().await.hpwl <= best.hpwl);
-    page.press("Server runs").await;
+    page.press("History").await;
     page.await_text(".runs header", "2 runs").await;
     page.await_text(".runs .current", "finished").await;
 }

@@ -1,5 +1,4 @@
-//! A server run's event stream. The browser reconnects it by itself, from the last event that it
-//! got.
+//! A server run's event stream, taken up again from its last event whenever it breaks.
 
 use futures::channel::mpsc::{self, UnboundedReceiver};
 use futures::future::{Either, select};
@@ -8,110 +7,127 @@ use gloo_events::EventListener;
 use gloo_timers::future::TimeoutFuture;
 use macroplace_app::version_mismatch;
 use macroplace_core::InputError;
-use serde::Deserialize;
 use wasm_bindgen::JsCast;
 use web_sys::{EventSource, MessageEvent};
 
-use super::{Feed, Update, api};
+use super::api;
+use super::run::{Feed, RunInfo, Update};
 
-/// How often a queued run is asked after.
-const QUEUE_MILLISECONDS: u32 = 1000;
+/// How often a queued run is asked after, and a refused stream asked for again.
+const PAUSE_MILLISECONDS: u32 = 1000;
 
-/// Follows the run `id` from its first event. `state` is what the server last said of it.
-pub fn follow(id: &str, state: &str) -> Result<Feed, InputError> {
-    let follower = Follower::new(id, state == "queued")?;
+/// Follows a run from its first event.
+pub fn follow(info: RunInfo) -> Result<Feed, InputError> {
+    let run = api::address("runs", &info.id);
+    let follower = Follower {
+        stream: Stream::open(&run, "0")?,
+        run,
+        queued: info.state == "queued",
+        seen: "0".to_owned(),
+    };
     let updates = stream::unfold(follower, async |mut follower| {
-        Some((follower.next().await?, follower))
+        Some((follower.next().await, follower))
     });
-    Ok(Feed {
-        updates: updates.boxed_local(),
-        id: Some(id.to_owned()),
-    })
+    let updates = updates.boxed_local();
+    Ok(Feed { info, updates })
 }
 
 struct Follower {
     run: String,
     queued: bool,
-    events: EventSource,
-    updates: UnboundedReceiver<Result<Update, InputError>>,
-    _listeners: [EventListener; 3],
+    /// The id of the last event.
+    seen: String,
+    stream: Stream,
 }
 
 impl Follower {
-    fn new(id: &str, queued: bool) -> Result<Self, InputError> {
-        let run = api::address("runs", id);
-        let events = EventSource::new(&format!("{run}/events"));
-        let events = events.map_err(|_| api::unreachable_server())?;
-        let (sender, updates) = mpsc::unbounded();
+    async fn next(&mut self) -> Result<Update, InputError> {
+        loop {
+            let pause = TimeoutFuture::new(PAUSE_MILLISECONDS);
+            let sign = match select(self.stream.signs.next(), pause).await {
+                Either::Left((sign, _)) => sign,
+                Either::Right(_) => None,
+            };
+            match sign {
+                Some(Sign::Message { id, json }) => {
+                    (self.seen, self.queued) = (id, false);
+                    let event = serde_json::from_str(&json);
+                    return event.map(Update::Event).map_err(|_| version_mismatch());
+                }
+                Some(Sign::Open) if self.queued => return Ok(Update::Queued),
+                Some(Sign::Open) => return Ok(Update::Running),
+                // An interrupted run has no last event: its stream just breaks off.
+                Some(Sign::Broken) if self.is("interrupted").await? => {
+                    return Ok(Update::Interrupted);
+                }
+                Some(Sign::Broken) => return Ok(Update::Disconnected),
+                // The browser reconnects by itself, unless a proxy or the server has refused it.
+                None if self.stream.source.ready_state() == EventSource::CLOSED => {
+                    self.stream = Stream::open(&self.run, &self.seen)?;
+                }
+                // No event says that a run has begun, and its first evaluation can take days.
+                None if self.queued && self.is("running").await? => {
+                    self.queued = false;
+                    return Ok(Update::Running);
+                }
+                None => {}
+            }
+        }
+    }
+
+    async fn is(&self, state: &str) -> Result<bool, InputError> {
+        match api::probe(&self.run).await {
+            Some(answer) if answer.status() == 404 => Err(InputError::new(
+                "the server no longer knows this run",
+                "Download the best placement so far, or continue from it.",
+            )),
+            Some(answer) => Ok((answer.json().await).is_ok_and(|run: RunInfo| run.state == state)),
+            None => Ok(false),
+        }
+    }
+}
+
+enum Sign {
+    Open,
+    Message { id: String, json: String },
+    Broken,
+}
+
+struct Stream {
+    source: EventSource,
+    signs: UnboundedReceiver<Sign>,
+    _listeners: [EventListener; 3],
+}
+
+impl Stream {
+    fn open(run: &str, after: &str) -> Result<Self, InputError> {
+        let source = EventSource::new(&format!("{run}/events?after={after}"));
+        let source = source.map_err(|_| api::unreachable_server())?;
+        let (sender, signs) = mpsc::unbounded();
         let listeners = ["open", "message", "error"].map(|kind| {
-            let (sender, source) = (sender.clone(), events.clone());
-            EventListener::new(&events, kind, move |event| {
-                sender.unbounded_send(read_update(&source, event)).ok();
+            let sender = sender.clone();
+            EventListener::new(&source, kind, move |event| {
+                let sign = match event.dyn_ref::<MessageEvent>() {
+                    Some(message) => Sign::Message {
+                        id: message.last_event_id(),
+                        json: message.data().as_string().unwrap_or_default(),
+                    },
+                    None if kind == "open" => Sign::Open,
+                    None => Sign::Broken,
+                };
+                sender.unbounded_send(sign).ok();
             })
         });
         Ok(Self {
-            run,
-            queued,
-            events,
-            updates,
+            source,
+            signs,
             _listeners: listeners,
         })
     }
-
-    async fn next(&mut self) -> Option<Result<Update, InputError>> {
-        let update = loop {
-            if !self.queued {
-                break self.updates.next().await?;
-            }
-            // No event says that a run has begun, and its first evaluation can take days.
-            let pause = TimeoutFuture::new(QUEUE_MILLISECONDS);
-            if let Either::Left((update, _)) = select(self.updates.next(), pause).await {
-                break update?;
-            }
-            if self.is("running").await {
-                self.queued = false;
-                return Some(Ok(Update::Running));
-            }
-        };
-        self.queued &= !matches!(update, Ok(Update::Event(_)));
-        Some(match update {
-            Ok(Update::Running) if self.queued => Ok(Update::Queued),
-            // An interrupted run has no last event: its stream just breaks off.
-            Ok(Update::Disconnected) | Err(_) if self.is("interrupted").await => {
-                Ok(Update::Interrupted)
-            }
-            update => update,
-        })
-    }
-
-    async fn is(&self, state: &str) -> bool {
-        #[derive(Deserialize)]
-        struct Standing {
-            state: String,
-        }
-        let standing = api::get::<Standing>(&self.run).await;
-        standing.is_ok_and(|run| run.state == state)
-    }
 }
 
-impl Drop for Follower {
+impl Drop for Stream {
     fn drop(&mut self) {
-        self.events.close();
-    }
-}
-
-fn read_update(source: &EventSource, event: &web_sys::Event) -> Result<Update, InputError> {
-    if let Some(message) = event.dyn_ref::<MessageEvent>() {
-        let json = message.data().as_string().unwrap_or_default();
-        let event = serde_json::from_str(&json).map_err(|_| version_mismatch())?;
-        return Ok(Update::Event(event));
-    }
-    match source.ready_state() {
-        EventSource::OPEN => Ok(Update::Running),
-        EventSource::CONNECTING => Ok(Update::Disconnected),
-        _ => Err(InputError::new(
-            "the server no longer knows this run",
-            "Download the best placement so far, and start another run from it.",
-        )),
+        self.source.close();
     }
 }

@@ -4,15 +4,18 @@ use std::mem;
 
 use futures::FutureExt;
 use futures::channel::oneshot;
+use gloo_net::http::Request;
 use leptos::task::spawn_local;
-use macroplace_app::{Description, DesignFile, Examined};
-use macroplace_core::{InputError, Method, PlacementFormat, Summary};
-use serde::Deserialize;
-use serde::de::IgnoredAny;
+use macroplace_app::DesignFile;
+use macroplace_core::{InputError, Options, ReadOptions};
+use serde::{Deserialize, Serialize};
 use serde_json::json;
+use web_sys::FormData;
 
+use super::api;
+pub use super::api::unauthorized;
 use super::follow::follow;
-use super::{Feed, Order, api};
+use super::run::{Feed, Recipe, RunInfo};
 use crate::source::Source;
 
 /// A cost that the server's operator has set up.
@@ -22,67 +25,28 @@ pub struct Evaluator {
     pub description: Option<String>,
 }
 
-/// A run as the server lists it.
-#[derive(Clone, Default, PartialEq, Deserialize)]
-#[serde(default)]
-pub struct StoredRun {
-    pub id: String,
-    pub design: String,
-    pub design_name: String,
-    pub method: Method,
-    pub seed: u64,
-    pub evaluator: Option<String>,
-    pub state: String,
-    pub evaluations: u64,
-    budget: Option<u64>,
-    pub best_cost: Option<f64>,
-    /// In the form of RFC 3339.
-    pub created: String,
+/// What the page's host makes of a question that any macroplace server can answer.
+pub enum Greeting {
+    Evaluators(Vec<Evaluator>),
+    Unauthorized,
+    /// It is no such server. A static host may answer any address with a page.
+    Stranger,
+    Silence,
 }
 
-impl StoredRun {
-    /// The evaluations that it may make, if its method has such a limit.
-    pub fn budget(&self) -> Option<u64> {
-        self.budget.filter(|_| self.method != Method::Shortest)
+pub async fn greet() -> Greeting {
+    match api::probe("api/evaluators").await {
+        Some(answer) if answer.status() == 401 => Greeting::Unauthorized,
+        Some(answer) if answer.status() < 500 => {
+            (answer.json().await).map_or(Greeting::Stranger, Greeting::Evaluators)
+        }
+        _ => Greeting::Silence,
     }
-
-    pub fn follow(&self) -> Result<Feed, InputError> {
-        follow(&self.id, &self.state)
-    }
-}
-
-/// Whether the page's host is a macroplace server. A static host may answer any address with a
-/// page, so only JSON counts.
-pub async fn answers() -> bool {
-    api::get::<IgnoredAny>("api/health").await.is_ok()
-}
-
-pub async fn evaluators() -> Result<Vec<Evaluator>, InputError> {
-    api::get("api/evaluators").await
-}
-
-/// Newest first.
-pub async fn runs() -> Result<Vec<StoredRun>, InputError> {
-    api::get("api/runs").await
-}
-
-#[derive(Deserialize)]
-struct StoredDesign {
-    id: String,
-    summary: Summary,
-}
-
-pub async fn describe(design: &str) -> Result<Description, InputError> {
-    let address = api::address("designs", design);
-    Ok(Description {
-        summary: api::get::<StoredDesign>(&address).await?.summary,
-        drawing: api::get(&format!("{address}/drawing")).await?,
-    })
 }
 
 pub async fn stop(run: String) -> Result<(), InputError> {
-    let request = api::post(&format!("{}/stop", api::address("runs", &run))).build();
-    api::json::<IgnoredAny>(request).await.map(drop)
+    let address = format!("{}/stop", api::address("runs", &run));
+    (api::bytes(api::request(Request::post, &address).build()).await).map(drop)
 }
 
 /// Stops a run that nobody waits for. One whose server is gone needs no stopping.
@@ -90,32 +54,99 @@ pub fn abandon(run: String) {
     spawn_local(stop(run).map(drop));
 }
 
-/// Gives the design's id.
-pub(super) async fn upload(source: &Source) -> Result<String, InputError> {
-    let form = api::form(source.files());
-    form.append_with_str("options", &json!(source.options).to_string())
-        .expect("a form takes any text");
-    let design: StoredDesign = api::json(api::post("api/designs").body(form)).await?;
-    Ok(design.id)
+pub(super) async fn runs() -> Result<Vec<RunInfo>, InputError> {
+    api::get("api/runs").await
 }
 
-pub(super) async fn start(design: String, order: Order) -> Result<Feed, InputError> {
-    let mut body = json!({ "design": design, "options": order.options });
-    if let Some(name) = order.evaluator {
-        body["evaluator"] = name.into();
+pub(super) async fn replay(run: &str) -> Result<Feed, InputError> {
+    follow(api::get(&api::address("runs", run)).await?)
+}
+
+pub(super) async fn rename(run: &str, name: Option<String>) -> Result<(), InputError> {
+    let request = api::request(Request::patch, &api::address("runs", run));
+    (api::bytes(request.json(&json!({ "name": name }))).await).map(drop)
+}
+
+pub(super) async fn delete(run: &str) -> Result<(), InputError> {
+    let request = api::request(Request::delete, &api::address("runs", run));
+    api::bytes(request.build()).await.map(drop)
+}
+
+/// A run to start. A run that the server describes has the first two fields too.
+#[derive(Serialize, Deserialize)]
+struct Order {
+    design: String,
+    evaluator: Option<String>,
+    #[serde(skip_deserializing)]
+    options: Options,
+}
+
+#[derive(Deserialize)]
+struct StoredDesign {
+    id: String,
+    options: ReadOptions,
+    files: Vec<StoredFile>,
+}
+
+#[derive(Deserialize)]
+struct StoredFile {
+    name: String,
+}
+
+pub(super) async fn recipe(run: &str) -> Result<Recipe, InputError> {
+    let run = api::address("runs", run);
+    let Order {
+        design, evaluator, ..
+    } = api::get(&run).await?;
+    let design = api::address("designs", &design);
+    let stored: StoredDesign = api::get(&design).await?;
+    let mut files = Vec::new();
+    for (index, StoredFile { name }) in stored.files.into_iter().enumerate() {
+        let request = api::request(Request::get, &format!("{design}/files/{index}"));
+        let bytes = api::bytes(request.build()).await?;
+        // A run from the terminal names its files by their paths.
+        let name = name.rsplit('/').next().unwrap_or_default().to_owned();
+        files.push(DesignFile { name, bytes });
     }
+    Ok(Recipe {
+        source: Source::new(files, stored.options),
+        options: api::get(&format!("{run}/options")).await?,
+        evaluator,
+    })
+}
+
+pub(super) async fn start(recipe: Recipe) -> Result<Feed, InputError> {
+    let order = Order {
+        design: upload(&recipe.source).await?,
+        evaluator: recipe.evaluator,
+        options: recipe.options,
+    };
     // This request outlives a Stop, or nobody would learn which run to stop.
     let (sender, created) = oneshot::channel();
     spawn_local(async move {
-        let run = api::json(api::post("api/runs").json(&body)).await;
+        let run = api::json(api::request(Request::post, "api/runs").json(&order)).await;
         sender.send(run.map(Unclaimed)).ok();
     });
     let mut run = created.await.map_err(|_| api::unreachable_server())??;
-    mem::take(&mut run.0).follow()
+    follow(mem::take(&mut run.0))
+}
+
+/// Gives the design's id.
+async fn upload(source: &Source) -> Result<String, InputError> {
+    let form = FormData::new().expect("an empty form can be made");
+    for file in source.files() {
+        let blob = gloo_file::Blob::new(file.bytes.as_slice());
+        form.append_with_blob_and_filename("file", blob.as_ref(), &file.name)
+            .expect("a form takes any blob");
+    }
+    form.append_with_str("options", &json!(source.options).to_string())
+        .expect("a form takes any text");
+    let request = api::request(Request::post, "api/designs").body(form);
+    Ok(api::json::<StoredDesign>(request).await?.id)
 }
 
 /// A new run, which is stopped unless it is taken out of here.
-struct Unclaimed(StoredRun);
+struct Unclaimed(RunInfo);
 
 impl Drop for Unclaimed {
     fn drop(&mut self) {
@@ -123,14 +154,4 @@ impl Drop for Unclaimed {
             abandon(mem::take(&mut self.0.id));
         }
     }
-}
-
-pub(super) async fn examine(design: &str, file: &DesignFile) -> Result<Examined, InputError> {
-    let address = format!("{}/check", api::address("designs", design));
-    api::json(api::post(&address).body(api::form([file]))).await
-}
-
-pub(super) async fn placement(run: &str, format: PlacementFormat) -> Result<Vec<u8>, InputError> {
-    let run = api::address("runs", run);
-    api::get_bytes(&format!("{run}/placement?format={format}")).await
 }

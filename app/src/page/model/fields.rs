@@ -33,7 +33,22 @@ pub fn not_negative(text: &str) -> Field<f64> {
     value.ok_or("Enter a number, 0 or more.")
 }
 
-fn finite(text: &str) -> Option<f64> {
+pub fn share(text: &str) -> Field<f64> {
+    let value = finite(text).filter(|value| *value > 0.0 && *value <= 1.0);
+    value.ok_or("Enter a number above 0, and at most 1.")
+}
+
+/// Reads a field that may be left empty.
+pub fn optional<T>(text: &str, read: fn(&str) -> Field<T>) -> Field<Option<T>> {
+    (!text.trim().is_empty()).then(|| read(text)).transpose()
+}
+
+/// What such a field holds for `value`.
+pub fn text(value: Option<impl ToString>) -> String {
+    value.map(|it| it.to_string()).unwrap_or_default()
+}
+
+pub fn finite(text: &str) -> Option<f64> {
     let value: f64 = text.trim().parse().ok()?;
     value.is_finite().then_some(value)
 }

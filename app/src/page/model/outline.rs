@@ -1,4 +1,4 @@
-//! An outline in place of the design's own, as typed.
+//! An outline and a halo in place of the design's own, as typed.
 
 use macroplace_core::ReadOptions;
 
@@ -20,8 +20,10 @@ pub struct OutlineForm {
     pub whitespace: String,
     pub aspect: String,
     pub scale_pads: bool,
-    /// Not edited here, but kept.
-    no_power_nets: bool,
+    /// Empty for what is usual for the design.
+    pub halo: String,
+    /// What is not edited here is kept.
+    rest: ReadOptions,
 }
 
 impl Default for OutlineForm {
@@ -33,7 +35,8 @@ impl Default for OutlineForm {
             whitespace: "30".into(),
             aspect: "1".into(),
             scale_pads: false,
-            no_power_nets: false,
+            halo: String::new(),
+            rest: ReadOptions::default(),
         }
     }
 }
@@ -55,9 +58,14 @@ impl OutlineForm {
         fields::positive(&self.aspect)
     }
 
+    pub fn halo(&self) -> Field<Option<f64>> {
+        fields::optional(&self.halo, fields::not_negative)
+    }
+
     /// How to read the design, if every field that matters is good.
     pub fn options(&self) -> Option<ReadOptions> {
-        let mut options = ReadOptions::default();
+        let mut options = self.rest.clone();
+        (options.outline, options.whitespace, options.aspect) = (None, None, None);
         match self.kind {
             OutlineKind::Own => {}
             OutlineKind::Size => options.outline = Some([self.width().ok()?, self.height().ok()?]),
@@ -67,7 +75,7 @@ impl OutlineForm {
             }
         }
         options.scale_pads = self.scale_pads;
-        options.no_power_nets = self.no_power_nets;
+        options.halo = self.halo().ok()?;
         Some(options)
     }
 
@@ -88,7 +96,8 @@ impl OutlineForm {
             form.aspect = aspect.to_string();
         }
         form.scale_pads = options.scale_pads;
-        form.no_power_nets = options.no_power_nets;
+        form.halo = fields::text(options.halo);
+        form.rest = options.clone();
         form
     }
 }
@@ -102,7 +111,7 @@ mod tests {
         let [mut own, mut sized, mut spaced] = [(); 3].map(|()| ReadOptions::default());
         (own.scale_pads, own.no_power_nets) = (true, true);
         sized.outline = Some([1200.5, 800.0]);
-        sized.scale_pads = true;
+        (sized.scale_pads, sized.halo) = (true, Some(2.5));
         spaced.whitespace = Some(12.5);
         spaced.aspect = Some(2.0);
         for options in [own, sized, spaced] {

@@ -1,9 +1,11 @@
-//! What the page keeps of one run: every cost, the latest candidates and the best placement.
+//! What the page keeps of one run: every cost, the candidates to look back on, and the best placement.
 
 use std::sync::Arc;
 
 use macroplace_core::{Batch, Evaluation, Outcome, Placement};
 
+use super::beliefs::Forecast;
+use super::film::{Film, Frame};
 use super::logbook::Logbook;
 
 /// Small batches are topped up from earlier ones to this many candidates.
@@ -15,6 +17,8 @@ pub struct Sample {
     /// Which evaluation it was. The placement that a run starts from is number 0.
     pub number: u64,
     pub cost: f64,
+    /// When its batch ended.
+    pub seconds: f64,
 }
 
 #[derive(Default)]
@@ -31,7 +35,10 @@ pub struct Record {
     /// The points at which the best cost fell, in the order of their numbers.
     pub improvements: Vec<Sample>,
     /// The latest candidates, in the order of their arrival.
-    pub candidates: Vec<Evaluation>,
+    pub candidates: Vec<Arc<Evaluation>>,
+    pub film: Film,
+    /// In the order of their arrival. Empty if the method has no model.
+    pub forecasts: Vec<Forecast>,
     /// Empty without an evaluator.
     pub logbook: Logbook,
     pub best: Option<Arc<Placement>>,
@@ -42,14 +49,6 @@ pub struct Record {
 impl Record {
     /// The name of a cost that is the plain wirelength.
     pub const HPWL: &str = "HPWL";
-
-    pub fn new(budget: Option<u64>, evaluator: Option<String>) -> Self {
-        Self {
-            budget,
-            evaluator,
-            ..Self::default()
-        }
-    }
 
     /// The record of a run that sets out to beat `best`.
     pub fn refining(best: Placement) -> Self {
@@ -66,14 +65,17 @@ impl Record {
         if self.evaluator.is_some() {
             self.logbook.add(&batch);
         }
-        for &Evaluation { number, cost, .. } in &batch.candidates {
-            self.samples.push(Sample { number, cost });
-            self.note_improvement(Sample { number, cost });
-        }
         if !batch.candidates.is_empty() {
             let kept = RECENT.saturating_sub(batch.candidates.len());
             (self.candidates).drain(..self.candidates.len().saturating_sub(kept));
-            self.candidates.extend(batch.candidates);
+        }
+        for candidate in batch.candidates.into_iter().map(Arc::new) {
+            let sample = self.sample(candidate.number, candidate.cost);
+            self.samples.push(sample);
+            let improved = self.note_improvement(sample);
+            self.forecasts.extend(Forecast::of(&candidate));
+            self.film.add(candidate.clone(), improved);
+            self.candidates.push(candidate);
         }
         self.offer(batch.best);
     }
@@ -98,10 +100,17 @@ impl Record {
         numbers.fold(self.evaluations, u64::max)
     }
 
+    /// The best of the evaluations up to `number`, or else the first.
+    pub fn best_at(&self, number: u64) -> Option<Sample> {
+        let reached = (self.improvements).partition_point(|step| step.number <= number);
+        self.improvements.get(reached.saturating_sub(1)).copied()
+    }
+
     /// What the costs are, in a word or two.
     pub fn cost_name(&self) -> &'static str {
         match &self.best {
             _ if self.evaluator.is_some() => "cost",
+            Some(best) if !best.metrics.is_empty() => "cost",
             Some(best) if best.cost != best.hpwl => "weighted cost",
             _ => Self::HPWL,
         }
@@ -122,24 +131,40 @@ impl Record {
         if (self.best.as_ref()).is_some_and(|best| best.cost < placement.cost) {
             return;
         }
-        let (number, cost) = (self.evaluations, placement.cost);
-        if (self.improvements.last()).is_none_or(|best| cost < best.cost) {
-            self.note_improvement(Sample { number, cost });
+        let placement = Arc::<Placement>::from(placement);
+        let is_new = (self.improvements.last()).is_none_or(|best| placement.cost < best.cost);
+        if is_new {
+            self.note_improvement(self.sample(self.evaluations, placement.cost));
         }
-        self.best = Some(placement.into());
+        // A candidate has no cells, so a placement that has them is the better picture.
+        if let Some(step) = self.improvements.last()
+            && (is_new || !placement.cells.is_empty())
+        {
+            (self.film).keep(step.number, Frame::Whole(placement.clone()));
+        }
+        self.best = Some(placement);
         self.inherited = false;
     }
 
-    fn note_improvement(&mut self, sample: Sample) {
+    fn sample(&self, number: u64, cost: f64) -> Sample {
+        let seconds = self.seconds;
+        Sample {
+            number,
+            cost,
+            seconds,
+        }
+    }
+
+    /// Says whether `sample` is one.
+    fn note_improvement(&mut self, sample: Sample) -> bool {
         let steps = &mut self.improvements;
         let place = steps.partition_point(|step| step.number <= sample.number);
-        if steps[..place]
-            .last()
-            .is_none_or(|best| sample.cost < best.cost)
-        {
+        let improves = (steps[..place].last()).is_none_or(|best| sample.cost < best.cost);
+        if improves {
             let beaten = steps[place..].partition_point(|step| step.cost >= sample.cost);
             steps.splice(place..place + beaten, [sample]);
         }
+        improves
     }
 }
 
@@ -187,6 +212,10 @@ mod tests {
 
         assert_eq!(curve(&record), [(1, 80.0), (2, 60.0), (900, 40.0)]);
         assert_eq!(record.samples.len(), 4);
+        for (number, cost) in [(0, 80.0), (899, 60.0), (950, 40.0)] {
+            let step = record.best_at(number).unwrap();
+            assert_eq!(record.film.nearest(step.number).unwrap().1.cost(), cost);
+        }
         assert_eq!(record.gain(), Some(0.5));
         assert_eq!(saved(&record), (40.0, 950));
     }

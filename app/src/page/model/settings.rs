@@ -1,7 +1,7 @@
 //! The settings of the next run, as typed. The page refuses what is no number; the engine has the
 //! last word on limits.
 
-use macroplace_core::{Method, Options, Orientations};
+use macroplace_core::{Method, Objective, Options, Orientations};
 
 use super::fields::{self, Field};
 
@@ -45,9 +45,16 @@ pub const METHODS: [MethodChoice; 5] = [
 pub struct Settings {
     /// The server's evaluator that gives the cost, in place of the wirelength.
     pub evaluator: Option<String>,
+    /// Whether the design has standard cells.
+    has_cells: bool,
+    /// Whether such cells are left out of the cost.
+    pub ignores_cells: bool,
+    /// Empty for what suits the design.
+    pub density: String,
     pub method: Method,
     /// `None` for what is usual for the design's format.
     pub orientations: Option<Orientations>,
+    /// Empty for what suits the design.
     pub evaluations: String,
     pub batch: String,
     pub seed: String,
@@ -60,6 +67,9 @@ impl Default for Settings {
         let options = Options::default();
         Self {
             evaluator: None,
+            has_cells: false,
+            ignores_cells: false,
+            density: String::new(),
             method: METHODS[0].method,
             orientations: None,
             evaluations: Options::DEFAULT_EVALUATIONS.to_string(),
@@ -73,14 +83,43 @@ impl Default for Settings {
 impl Settings {
     /// Whether `method` can minimize the objective. `shortest` knows only wirelength.
     pub fn allows(&self, method: Method) -> bool {
-        self.evaluator.is_none() || method != Method::Shortest
+        (self.evaluator.is_none() && !self.places_cells()) || method != Method::Shortest
     }
 
-    pub fn choose_evaluator(&mut self, evaluator: Option<String>) {
-        self.evaluator = evaluator;
+    /// Whether the cost is that of the placed cells.
+    pub fn places_cells(&self) -> bool {
+        self.has_cells && !self.ignores_cells && self.evaluator.is_none()
+    }
+
+    pub fn choose_objective(&mut self, evaluator: Option<String>, ignores_cells: bool) {
+        (self.evaluator, self.ignores_cells) = (evaluator, ignores_cells);
         if !self.allows(self.method) {
             self.method = METHODS[0].method;
         }
+    }
+
+    /// Prepares for a design. A budget for bare macros would take hours with cells.
+    pub fn suit(&mut self, has_cells: bool) {
+        if std::mem::replace(&mut self.has_cells, has_cells) != has_cells {
+            self.evaluations = fields::text((!has_cells).then_some(Options::DEFAULT_EVALUATIONS));
+            self.choose_objective(self.evaluator.clone(), false);
+        }
+    }
+
+    /// Takes over the settings of an earlier run.
+    pub fn adopt(&mut self, options: &Options, evaluator: Option<String>) {
+        if options.method != Method::Auto {
+            self.method = options.method;
+        }
+        if self.has_budget() {
+            self.evaluations = fields::text(options.evaluations);
+            self.batch = options.batch.to_string();
+        }
+        self.orientations = options.orientations;
+        self.seed = options.seed.to_string();
+        self.seconds = fields::text(options.seconds);
+        self.density = fields::text(options.density);
+        self.choose_objective(evaluator, options.objective == Some(Objective::Hpwl));
     }
 
     /// Whether the method works through a budget of evaluations, in batches.
@@ -93,8 +132,12 @@ impl Settings {
         choice.map_or("", |choice| choice.advice)
     }
 
-    pub fn evaluations(&self) -> Field<u64> {
-        fields::count(&self.evaluations)
+    pub fn evaluations(&self) -> Field<Option<u64>> {
+        fields::optional(&self.evaluations, fields::count)
+    }
+
+    pub fn density(&self) -> Field<Option<f64>> {
+        fields::optional(&self.density, fields::share)
     }
 
     pub fn batch(&self) -> Field<usize> {
@@ -106,25 +149,27 @@ impl Settings {
     }
 
     pub fn seconds(&self) -> Field<Option<f64>> {
-        let limited = !self.seconds.trim().is_empty();
-        limited.then(|| fields::positive(&self.seconds)).transpose()
+        fields::optional(&self.seconds, fields::positive)
     }
 
     /// The options for Start, if every field that they need is good.
     pub fn options(&self) -> Option<Options> {
-        let mut options = self.refining_options()?;
-        options.method = self.method;
-        if self.has_budget() {
-            options.evaluations = Some(self.evaluations().ok()?);
-            options.batch = self.batch().ok()?;
-        }
-        Some(options)
+        self.options_for(self.method)
     }
 
-    /// The options for Refine, but for the placement to start from.
-    pub fn refining_options(&self) -> Option<Options> {
+    /// The same with another method, if that can minimize the objective.
+    pub fn options_for(&self, method: Method) -> Option<Options> {
         let mut options = Options::default();
-        options.method = Method::Shortest;
+        options.method = Some(method).filter(|&it| self.allows(it))?;
+        if method != Method::Shortest {
+            options.evaluations = self.evaluations().ok()?;
+            options.batch = self.batch().ok()?;
+        }
+        if self.places_cells() {
+            options.density = self.density().ok()?;
+        } else if self.has_cells && self.evaluator.is_none() {
+            options.objective = Some(Objective::Hpwl);
+        }
         options.orientations = self.orientations;
         options.seed = self.seed().ok()?;
         options.seconds = self.seconds().ok()?;
@@ -148,5 +193,23 @@ mod tests {
         settings.method = Method::Shortest;
         let options = settings.options().unwrap();
         assert_eq!((options.evaluations, options.seconds), (None, Some(2.5)));
+    }
+
+    #[test]
+    fn a_chip_has_its_own_budget_and_a_runs_settings_come_back() {
+        let mut settings = Settings {
+            method: Method::Shortest,
+            density: "0.7".into(),
+            ..Settings::default()
+        };
+        settings.suit(true);
+        let options = settings.options().unwrap();
+        let chosen = (options.method, options.evaluations, options.density);
+        assert_eq!(chosen, (Method::Bo, None, Some(0.7)));
+
+        let mut later = Settings::default();
+        later.suit(true);
+        later.adopt(&options, None);
+        assert_eq!(later.options(), Some(options));
     }
 }

@@ -1,139 +1,187 @@
-//! The convergence chart. Its colours and fonts come from the style sheet, which overrides the
-//! ones that plotters writes.
+//! The charts: one run's convergence, its model's beliefs, and several runs against each other.
 
 use std::collections::BTreeSet;
-use std::error::Error;
 use std::mem;
-use std::ops::Range;
 
-use plotters::prelude::*;
-
+use super::axes::{Axes, cost_range};
 use super::path::Path;
-use crate::model::{Record, Sample};
-use crate::numbers;
+use crate::model::{Forecast, Record, Sample};
 
 /// More evaluations than this are a cloud, in which no single dot is missed.
 const DENSE: usize = 2000;
+/// A click this many pixels from a dot is on it.
+const REACH: f64 = 8.0;
+/// More intervals than these would merge into a wall.
+const INTERVALS: usize = 60;
 
-/// The share of the costs that the axis always spans.
-const BULK: f64 = 0.9;
-/// The axis ends at this many times their spread, so that a few poor placements, such as the first
-/// of `shortest`, do not flatten the rest.
-const MOST_SPREADS: f64 = 2.5;
-
-#[derive(Clone, Default, PartialEq)]
-pub struct Chart {
-    /// An SVG document of the axes and the best so far. It holds numbers only, no names.
-    pub svg: String,
-    /// A dot for every evaluation, in the same pixels.
+#[derive(Clone, PartialEq)]
+pub struct Convergence {
+    pub axes: Axes,
+    /// A dot for every evaluation.
     pub dots: Path,
     /// An arrowhead at the top edge for each one that lies above it.
     pub beyond: Path,
+    pub best: Path,
 }
 
-impl Chart {
-    /// Draws `record`, unless it is empty or `pixels` leave no room. While the run is `live`, the
-    /// axis spans its whole budget, so that the curve grows across it.
+impl Convergence {
+    /// While the run is `live`, the axis spans its whole budget, so that the curve grows across it.
     pub fn of(record: &Record, live: bool, pixels: [f64; 2]) -> Option<Self> {
-        if record.improvements.is_empty() || pixels.iter().any(|&length| length < 100.0) {
-            return None;
-        }
         let span = record.budget.filter(|_| live).unwrap_or(0);
-        let span = span.max(record.last_number()).max(1);
-        Self::draw(record, span, pixels.map(|length| length as u32)).ok()
-    }
-
-    fn draw(record: &Record, span: u64, [width, height]: [u32; 2]) -> Result<Self, Box<dyn Error>> {
-        let mut svg = String::new();
-        let dots;
+        let span = span.max(record.last_number()).max(5);
+        let axes = Axes::new(
+            [0.0..span as f64, cost_range(costs(record).collect())?],
+            pixels,
+        )?;
+        let pixel = |it: &Sample| axes.pixel([it.number as f64, it.cost]);
+        let (within, above): (Vec<_>, Vec<_>) =
+            (record.samples.iter()).partition(|it| it.cost <= axes.ranges[1].end);
         let mut beyond = Path::default();
-        let range = cost_range(record);
-        let top = range.end;
-        {
-            let area = SVGBackend::with_string(&mut svg, (width, height)).into_drawing_area();
-            let mut chart = ChartBuilder::on(&area)
-                .margin_top(12)
-                .margin_right(22)
-                .x_label_area_size(28)
-                .y_label_area_size(58)
-                .build_cartesian_2d(0.0..span as f64, range)?;
-            chart
-                .configure_mesh()
-                .disable_x_mesh()
-                .max_light_lines(0)
-                .set_all_tick_mark_size(4)
-                .x_labels((width as usize / 60).min(span.min(20) as usize + 1))
-                .y_labels((height as usize / 30).max(3))
-                .x_label_formatter(&|&value| numbers::tick(value))
-                .y_label_formatter(&|&value| numbers::tick(value))
-                .draw()?;
-            chart.draw_series(LineSeries::new(
-                staircase(record, top),
-                BLUE.stroke_width(2),
-            ))?;
-
-            let pixel = |sample: &Sample| chart.backend_coord(&(sample.number as f64, sample.cost));
-            let (within, above): (Vec<_>, Vec<_>) =
-                record.samples.iter().partition(|sample| sample.cost <= top);
-            dots = scatter(within.into_iter().map(pixel), [width, height]);
-            let columns = above.into_iter().map(|&sample| {
-                pixel(&Sample {
-                    cost: top,
-                    ..sample
-                })
-            });
-            for (x, y) in BTreeSet::from_iter(columns) {
-                beyond.triangle([[x, y - 6], [x + 3, y], [x - 3, y]]);
-            }
-            area.present()?;
+        for [x, y] in BTreeSet::from_iter(above.into_iter().map(pixel)) {
+            beyond.triangle([[x, y - 6], [x + 3, y], [x - 3, y]]);
         }
-        Ok(Self { svg, dots, beyond })
+        Some(Self {
+            dots: scatter(within.into_iter().map(pixel).collect(), pixels),
+            beyond,
+            best: staircase(record, Abscissa::Evaluations, &axes),
+            axes,
+        })
     }
+
+    /// The evaluation whose dot is at `pixel`.
+    pub fn dot_at(&self, record: &Record, pixel: [f64; 2]) -> Option<u64> {
+        let dots = (record.samples.iter()).map(|it| (it.number, [it.number as f64, it.cost]));
+        nearest(&self.axes, dots, pixel)
+    }
+}
+
+/// Predicted over measured cost, on equal axes.
+#[derive(Clone, PartialEq)]
+pub struct BeliefChart {
+    pub axes: Axes,
+    /// Where a perfect model would put every dot.
+    pub diagonal: Path,
+    pub dots: Path,
+    /// Of forecasts that are spread evenly over the run.
+    pub intervals: Path,
+}
+
+impl BeliefChart {
+    pub fn of(forecasts: &[Forecast], pixels: [f64; 2]) -> Option<Self> {
+        let range = cost_range(forecasts.iter().flat_map(Self::point).collect())?;
+        let axes = Axes::new([range.clone(), range], pixels)?;
+        let mut intervals = Path::default();
+        let stride = forecasts.len().div_ceil(INTERVALS);
+        for &forecast in forecasts.iter().step_by(stride) {
+            let [low, high] = Self::interval(&axes, forecast);
+            intervals.line(low, high);
+        }
+        let dots = forecasts.iter().map(|it| axes.pixel(Self::point(it)));
+        Some(Self {
+            diagonal: Path::through(axes.corners),
+            dots: scatter(dots.collect(), pixels),
+            intervals,
+            axes,
+        })
+    }
+
+    pub fn point(forecast: &Forecast) -> [f64; 2] {
+        [forecast.measured, forecast.predicted]
+    }
+
+    pub fn interval(axes: &Axes, forecast: Forecast) -> [[i32; 2]; 2] {
+        (forecast.interval()).map(|cost| axes.pixel([forecast.measured, cost]))
+    }
+
+    pub fn dot_at(&self, forecasts: &[Forecast], pixel: [f64; 2]) -> Option<u64> {
+        let dots = forecasts.iter().map(|it| (it.number, Self::point(it)));
+        nearest(&self.axes, dots, pixel)
+    }
+}
+
+/// What runs along a chart's horizontal axis.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Abscissa {
+    Evaluations,
+    Seconds,
+}
+
+impl Abscissa {
+    fn of(self, sample: &Sample) -> f64 {
+        match self {
+            Self::Evaluations => sample.number as f64,
+            Self::Seconds => sample.seconds,
+        }
+    }
+
+    fn end(self, record: &Record) -> f64 {
+        match self {
+            Self::Evaluations => record.last_number() as f64,
+            Self::Seconds => record.seconds,
+        }
+    }
+}
+
+/// The best so far of each of some runs.
+#[derive(Clone, PartialEq)]
+pub struct Race {
+    pub axes: Axes,
+    pub curves: Vec<Path>,
+}
+
+impl Race {
+    pub fn of(records: &[&Record], abscissa: Abscissa, pixels: [f64; 2]) -> Option<Self> {
+        let span = (records.iter().map(|it| abscissa.end(it))).fold(0.001, f64::max);
+        // Each run's own range keeps one with few reports from counting as outliers.
+        let ranges = records.iter().filter_map(|record| {
+            cost_range(record.improvements.iter().map(|step| step.cost).collect())
+        });
+        let costs = ranges.reduce(|a, b| a.start.min(b.start)..a.end.max(b.end))?;
+        let axes = Axes::new([0.0..span, costs], pixels)?;
+        let curves = records.iter().map(|it| staircase(it, abscissa, &axes));
+        let curves = curves.collect();
+        Some(Self { axes, curves })
+    }
+}
+
+fn costs(record: &Record) -> impl Iterator<Item = f64> {
+    (record.samples.iter().chain(&record.improvements)).map(|sample| sample.cost)
 }
 
 /// A dot at each point, but only one to a cell of the chart, so that long runs stay light.
-fn scatter(points: impl ExactSizeIterator<Item = (i32, i32)>, pixels: [u32; 2]) -> Path {
+fn scatter(points: Vec<[i32; 2]>, pixels: [f64; 2]) -> Path {
     // Dots are wider than either size of cell.
     let cell = if points.len() > DENSE { 2 } else { 1 };
     let [columns, rows] = pixels.map(|length| length as usize / cell + 1);
     let mut free = vec![true; columns * rows];
     let mut dots = Path::default();
-    for (x, y) in points {
-        let [column, row] = [x, y].map(|pixel| pixel.max(0) as usize / cell);
+    for point in points {
+        let [column, row] = point.map(|pixel| pixel.max(0) as usize / cell);
         if free.get_mut(row * columns + column).is_some_and(mem::take) {
-            dots.dot([x, y]);
+            dots.dot(point);
         }
     }
     dots
 }
 
-/// The costs but for outliers, with some air. It is never empty, as an axis needs a length.
-fn cost_range(record: &Record) -> Range<f64> {
-    let samples = record.samples.iter().chain(&record.improvements);
-    let mut costs: Vec<_> = samples.map(|sample| sample.cost).collect();
-    let low = costs.iter().copied().fold(f64::INFINITY, f64::min);
-    let mut high = costs.iter().copied().fold(low, f64::max);
-    let rank = (BULK * costs.len() as f64) as usize;
-    let bulk = *costs.select_nth_unstable_by(rank, f64::total_cmp).1;
-    if bulk > low {
-        high = high.min(low + MOST_SPREADS * (bulk - low));
-    }
-    let air = (0.06 * (high - low)).max(0.001 * low.abs());
-    let air = if air > 0.0 { air } else { 1.0 };
-    low - air..high + air
+fn nearest(axes: &Axes, dots: impl Iterator<Item = (u64, [f64; 2])>, to: [f64; 2]) -> Option<u64> {
+    let distances = dots.map(|(number, point)| {
+        let [x, y] = axes.pixel(point).map(f64::from);
+        (number, (x - to[0]).hypot(y - to[1]))
+    });
+    let (number, distance) = distances.min_by(|a, b| a.1.total_cmp(&b.1))?;
+    (distance <= REACH).then_some(number)
 }
 
-/// The best so far, which holds level until the next improvement. It comes in from `top`.
-fn staircase(record: &Record, top: f64) -> impl Iterator<Item = (f64, f64)> {
+/// The best so far, which holds level until the next improvement. It comes in from the top.
+fn staircase(record: &Record, abscissa: Abscissa, axes: &Axes) -> Path {
     let steps = &record.improvements;
-    let ends = steps.iter().skip(1).map(|next| next.number);
-    let steps = steps.iter().zip(ends.chain([record.last_number()]));
-    let corners =
-        steps.flat_map(|(step, end)| [step.number, end].map(|number| (number as f64, step.cost)));
-    let hidden = record.improvements.partition_point(|step| step.cost > top);
-    corners
-        .skip((2 * hidden).saturating_sub(1))
-        .map(move |(number, cost)| (number, cost.min(top)))
+    let ends = steps.iter().skip(1).map(|next| abscissa.of(next));
+    let levels = steps.iter().zip(ends.chain([abscissa.end(record)]));
+    let corners = levels.flat_map(|(step, end)| [abscissa.of(step), end].map(|x| [x, step.cost]));
+    let hidden = steps.partition_point(|step| step.cost > axes.ranges[1].end);
+    let shown = corners.skip((2 * hidden).saturating_sub(1));
+    Path::through(shown.map(|corner| axes.pixel(corner)))
 }
 
 #[cfg(test)]
@@ -142,16 +190,24 @@ mod tests {
 
     fn record(costs: impl IntoIterator<Item = f64>) -> Record {
         let mut record = Record::default();
-        let samples = (1..).zip(costs);
-        record.samples = (samples.map(|(number, cost)| Sample { number, cost })).collect();
+        let seconds = 0.0;
+        let samples = (1..).zip(costs).map(|(number, cost)| Sample {
+            number,
+            cost,
+            seconds,
+        });
+        record.samples = samples.collect();
         record.improvements = record.samples[..1].to_vec();
         record.evaluations = record.samples.len() as u64;
         record
     }
 
+    fn chart(record: &Record) -> Convergence {
+        Convergence::of(record, false, [400.0, 300.0]).unwrap()
+    }
+
     fn dots(record: &Record) -> usize {
-        let chart = Chart::of(record, false, [400.0, 300.0]).unwrap();
-        chart.dots.data().matches('M').count()
+        chart(record).dots.data().matches('M').count()
     }
 
     #[test]
@@ -163,15 +219,24 @@ mod tests {
     #[test]
     fn one_poor_start_does_not_flatten_the_rest() {
         let record = record([9000.0].into_iter().chain((100..140).map(f64::from)));
-        let range = cost_range(&record);
+        let range = &chart(&record).axes.ranges[1];
         assert!(range.start < 100.0 && (140.0..220.0).contains(&range.end));
         assert_eq!(dots(&record), 40);
-        let chart = Chart::of(&record, false, [400.0, 300.0]).unwrap();
-        assert_eq!(chart.beyond.data().matches('M').count(), 1);
+        assert_eq!(chart(&record).beyond.data().matches('M').count(), 1);
     }
 
     #[test]
     fn a_single_cost_of_zero_still_has_axes() {
         assert_eq!(dots(&record([0.0])), 1);
+    }
+
+    #[test]
+    fn a_click_finds_the_dot_that_it_is_near() {
+        let record = record([5.0, 9.0, 7.0]);
+        let chart = chart(&record);
+        let [x, y] = chart.axes.pixel([2.0, 9.0]).map(f64::from);
+        assert_eq!(chart.dot_at(&record, [x + 3.0, y + 3.0]), Some(2));
+        assert_eq!(chart.dot_at(&record, [x, y + 40.0]), None);
+        assert_eq!(chart.axes.abscissa(x).round(), 2.0);
     }
 }

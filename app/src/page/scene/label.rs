@@ -1,5 +1,7 @@
 //! Fits a macro's name into its box: smaller first, then turned, then cut short.
 
+use std::ops::RangeInclusive;
+
 /// The advance of a monospace character, as a share of the font size.
 const ADVANCE: f64 = 0.61;
 const SMALLEST: f64 = 9.0;
@@ -18,6 +20,9 @@ pub struct Label {
 }
 
 impl Label {
+    /// Every font size that a label can have.
+    pub const SIZES: RangeInclusive<u8> = SMALLEST as u8..=LARGEST as u8;
+
     /// The label for a box of `width` × `height` pixels.
     pub fn fitting(name: &str, width: f64, height: f64) -> Self {
         let length = name.chars().count();

@@ -1,41 +1,43 @@
 //! The arithmetic of the drawings: from a design's coordinates to pixels and SVG path data.
 
+mod axes;
 mod chart;
 mod corner;
+mod heat;
 mod label;
 mod path;
 mod pose;
+pub mod rects;
 mod viewport;
 mod wiring;
 
-use std::collections::HashMap;
+use std::collections::BTreeMap;
 
-use macroplace_core::Drawing;
-
-pub use chart::Chart;
+pub use chart::{Abscissa, BeliefChart, Convergence, Race};
 pub use corner::wedge;
+pub use heat::Heat;
 pub use label::Label;
 pub use path::Path;
 pub use pose::Pose;
-pub use viewport::{Viewport, box_of, outline_box};
-pub use wiring::{Wires, Wiring};
+pub use viewport::{Camera, Viewport};
+pub use wiring::{MOST_PLAIN_ENDS, Wires, Wiring};
 
 /// How many `tone-N` colours the style sheet has.
 pub const TONES: usize = 6;
 
-/// Each macro's colour. Instances of one module share theirs.
-pub fn tones(drawing: &Drawing) -> Vec<usize> {
-    let mut by_master = HashMap::new();
-    let tones = drawing.macros.iter().map(|instance| {
-        let next = by_master.len() % TONES;
-        *by_master.entry(&instance.master).or_insert(next)
+/// A colour for each macro. Those of one kind share theirs.
+pub fn tones(kinds: impl Iterator<Item = String>) -> Vec<usize> {
+    let mut by_kind = BTreeMap::new();
+    let tones = kinds.map(|kind| {
+        let next = by_kind.len() % TONES;
+        *by_kind.entry(kind).or_insert(next)
     });
     tones.collect()
 }
 
 /// Three macros in a 100 × 50 outline, with a pad beyond its right edge.
 #[cfg(test)]
-fn sample_drawing() -> Drawing {
+pub fn sample_drawing() -> macroplace_core::Drawing {
     use serde_json::json;
     let block = |name| json!({ "name": name, "master": "m", "width": 40, "height": 30 });
     let pin = |owner| json!({ "owner": owner, "share": [1, 0] });

@@ -29,6 +29,16 @@ impl Path {
         self.push(format_args!("M{ax} {ay}L{bx} {by}L{cx} {cy}z"));
     }
 
+    /// A line through `corners`.
+    pub fn through(corners: impl IntoIterator<Item = [i32; 2]>) -> Self {
+        let mut path = Self::default();
+        for [x, y] in corners {
+            let verb = if path.0.is_empty() { 'M' } else { 'L' };
+            path.push(format_args!("{verb}{x} {y}"));
+        }
+        path
+    }
+
     pub fn data(&self) -> String {
         self.0.clone()
     }

@@ -1,40 +1,66 @@
 //! Where a macro is drawn: in a placement, on its way to one, or waiting for the first.
 
-use macroplace_core::{Drawing, Orientation, PlacedMacro, Placement};
+use macroplace_app::Rect;
+use macroplace_core::{Drawing, Evaluation, Orientation, PlacedCell, PlacedMacro, Placement};
 
-use super::viewport::{box_of, outline_box};
+use super::rects::{box_of, centre, outline_box, overlap};
+use crate::model::Frame;
 
 /// Waiting macros keep off this many blockages and fixed macros. More would be slow to avoid.
 const MOST_OBSTACLES: usize = 200;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Pose {
-    /// `[x, y, width, height]` in the design's coordinates.
-    pub rect: [f64; 4],
+    pub rect: Rect,
     pub orientation: Orientation,
 }
 
 impl Pose {
-    fn of(placed: &PlacedMacro) -> Self {
+    pub fn of(placed: &PlacedMacro) -> Self {
         Self {
             rect: [placed.x, placed.y, placed.width, placed.height],
             orientation: placed.orientation,
         }
     }
 
+    pub fn of_cell(cell: &PlacedCell, [width, height]: [f64; 2]) -> Self {
+        use Orientation::{E, FE, FW, W};
+        let orientation = cell.orientation;
+        let rect = match orientation {
+            E | W | FE | FW => [cell.x, cell.y, height, width],
+            _ => [cell.x, cell.y, width, height],
+        };
+        Self { rect, orientation }
+    }
+
     pub fn all_in(placement: &Placement) -> Vec<Self> {
         placement.macros.iter().map(Self::of).collect()
     }
 
-    /// Its box with `margin` all around.
-    pub fn grown(self, margin: f64) -> [f64; 4] {
-        let [x, y, width, height] = self.rect;
-        [
-            x - margin,
-            y - margin,
-            width + 2.0 * margin,
-            height + 2.0 * margin,
-        ]
+    pub fn all_of(candidate: &Evaluation) -> Vec<Self> {
+        let poses = candidate
+            .boxes
+            .iter()
+            .enumerate()
+            .map(|(index, &rect)| Self {
+                rect,
+                orientation: (candidate.orientations.get(index).copied()).unwrap_or_default(),
+            });
+        poses.collect()
+    }
+
+    pub fn all_at(frame: &Frame) -> Vec<Self> {
+        match frame {
+            Frame::Candidate(candidate) => Self::all_of(candidate),
+            Frame::Whole(placement) => Self::all_in(placement),
+        }
+    }
+
+    /// This pose with another size, about the same centre.
+    pub fn resized(self, width: f64, height: f64) -> Self {
+        let [x, y] = centre(self.rect);
+        let rect = [x - width / 2.0, y - height / 2.0, width, height];
+        Self { rect, ..self }
     }
 
     /// The pose when `elapsed` of a glide to `goal` has passed, from 0 to 1. It sets off at full
@@ -45,6 +71,17 @@ impl Pose {
             rect: std::array::from_fn(|i| goal.rect[i] + (self.rect[i] - goal.rect[i]) * left),
             orientation: goal.orientation,
         }
+    }
+
+    /// The macros about where they wait, but at their true sizes.
+    pub fn all_at_full_size(drawing: &Drawing) -> Vec<Self> {
+        let waiting = Self::all_shelved(drawing).into_iter().zip(&drawing.macros);
+        let poses = waiting.map(|(pose, instance)| {
+            let mut full = pose.resized(instance.width, instance.height);
+            (full.rect[0], full.rect[1]) = (full.rect[0].round(), full.rect[1].round());
+            instance.fixed.as_ref().map_or(full, Self::of)
+        });
+        poses.collect()
     }
 
     /// The macros in rows inside the outline, tallest first, shrunk if they would not fit so.
@@ -65,12 +102,7 @@ impl Pose {
     }
 }
 
-fn shelve(
-    drawing: &Drawing,
-    order: &[usize],
-    obstacles: &[[f64; 4]],
-    scale: f64,
-) -> Option<Vec<Pose>> {
+fn shelve(drawing: &Drawing, order: &[usize], obstacles: &[Rect], scale: f64) -> Option<Vec<Pose>> {
     let [left, bottom, width, height] = outline_box(drawing);
     let gap = 0.08 * scale * width.min(height) / (order.len() as f64).sqrt();
     let mut poses = vec![Pose::default(); drawing.macros.len()];
@@ -86,7 +118,7 @@ fn shelve(
                 return None;
             }
             let rect = [left + x, bottom + row_top - high, wide, high];
-            match obstacles.iter().find(|&&obstacle| overlap(obstacle, rect)) {
+            match obstacles.iter().find(|&&it| overlap(it, rect).is_some()) {
                 Some([from, _, across, _]) => x = from + across - left + gap,
                 None => break rect,
             }
@@ -95,10 +127,6 @@ fn shelve(
         row_height = row_height.max(high);
     }
     Some(poses)
-}
-
-fn overlap(a: [f64; 4], b: [f64; 4]) -> bool {
-    (0..2).all(|axis| a[axis] < b[axis] + b[axis + 2] && b[axis] < a[axis] + a[axis + 2])
 }
 
 #[cfg(test)]

@@ -1,57 +1,129 @@
 //! The map from a design's coordinates, where y points up, to whole pixels, where it points down.
 
-use macroplace_core::{Drawing, Outline};
+use macroplace_app::Rect;
+use macroplace_core::Drawing;
+
+use super::rects::{around, centre, corners, outline_box};
+
+/// How far the user can zoom, against the view of the whole design.
+const ZOOMS: [f64; 2] = [0.25, 1000.0];
+/// Boxes are cut off this many pixels out of sight, as a long dashed edge is slow to draw.
+const WINGS: i32 = 64;
+
+/// Where the user has panned and zoomed to. It outlasts a change of the window's size.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Camera {
+    centre: [f64; 2],
+    zoom: f64,
+}
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Viewport {
     /// Pixels per unit of the design.
     pub scale: f64,
-    /// The pixel of the design's origin.
-    origin: [f64; 2],
+    pub pixels: [f64; 2],
+    camera: Camera,
 }
 
 impl Viewport {
-    /// Centres the box `[x, y, width, height]` in `pixels`, as large as `margin` allows.
-    pub fn fitting([x, y, width, height]: [f64; 4], pixels: [f64; 2], margin: f64) -> Self {
+    /// Centres `rect` in `pixels`, as large as `margin` allows.
+    pub fn fitting(rect: Rect, pixels: [f64; 2], margin: f64) -> Self {
         let [across, down] = pixels.map(|length| (length - 2.0 * margin).max(1.0));
-        let scale = (across / width).min(down / height);
-        let origin = [
-            pixels[0] / 2.0 - (x + width / 2.0) * scale,
-            pixels[1] / 2.0 + (y + height / 2.0) * scale,
-        ];
-        Self { scale, origin }
+        let (centre, zoom) = (centre(rect), 1.0);
+        Self {
+            scale: (across / rect[2]).min(down / rect[3]),
+            pixels,
+            camera: Camera { centre, zoom },
+        }
     }
 
     /// Shows the outline and the pads, which may lie outside it.
     pub fn showing(drawing: &Drawing, pixels: [f64; 2], margin: f64) -> Self {
-        let [mut left, mut bottom, width, height] = outline_box(drawing);
-        let (mut right, mut top) = (left + width, bottom + height);
-        for pad in &drawing.pads {
-            (left, right) = (left.min(pad.x), right.max(pad.x));
-            (bottom, top) = (bottom.min(pad.y), top.max(pad.y));
-        }
-        Self::fitting([left, bottom, right - left, top - bottom], pixels, margin)
+        let outline = outline_box(drawing);
+        let pads = drawing.pads.iter().map(|pad| [pad.x, pad.y]);
+        let all = around(pads.chain(corners(outline))).unwrap_or(outline);
+        Self::fitting(all, pixels, margin)
     }
 
-    pub fn point(&self, [x, y]: [f64; 2]) -> [i32; 2] {
-        let [left, down] = self.origin;
-        [left + x * self.scale, down - y * self.scale].map(|pixel| pixel.round() as i32)
+    pub fn through(self, camera: Camera) -> Self {
+        let scale = self.scale * camera.zoom / self.camera.zoom;
+        Self {
+            scale,
+            camera,
+            ..self
+        }
+    }
+
+    pub fn zoom(&self) -> f64 {
+        self.camera.zoom
+    }
+
+    /// Zooms by `factor`, and brings what is at the pixel `from` to the pixel `to`.
+    pub fn moved(self, from: [f64; 2], to: [f64; 2], factor: f64) -> Camera {
+        let zoom = (self.camera.zoom * factor).clamp(ZOOMS[0], ZOOMS[1]);
+        let zoomed = self.through(Camera {
+            zoom,
+            ..self.camera
+        });
+        let (held, found) = (self.locate(from), zoomed.locate(to));
+        let centre = [0, 1].map(|axis| self.camera.centre[axis] + held[axis] - found[axis]);
+        Camera { centre, zoom }
+    }
+
+    /// Centres `rect` with as much again on each side, unless that is more than the whole design.
+    pub fn framing(self, rect: Rect) -> Camera {
+        let scale = Self::fitting(rect, self.pixels, 0.0).scale / 3.0;
+        Camera {
+            centre: centre(rect),
+            zoom: (self.camera.zoom * scale / self.scale).clamp(1.0, ZOOMS[1]),
+        }
+    }
+
+    pub fn middle(&self) -> [f64; 2] {
+        self.pixels.map(|length| length / 2.0)
+    }
+
+    /// The point of the design at a pixel.
+    pub fn locate(&self, [across, down]: [f64; 2]) -> [f64; 2] {
+        let ([x, y], middle) = (self.camera.centre, self.middle());
+        [
+            x + (across - middle[0]) / self.scale,
+            y - (down - middle[1]) / self.scale,
+        ]
+    }
+
+    /// The part of the design that is in sight.
+    pub fn sight(&self) -> Rect {
+        let [x, y] = self.locate([0.0, self.pixels[1]]);
+        [
+            x,
+            y,
+            self.pixels[0] / self.scale,
+            self.pixels[1] / self.scale,
+        ]
+    }
+
+    pub fn exact(&self, [x, y]: [f64; 2]) -> [f64; 2] {
+        let ([left, down], centre) = (self.middle(), self.camera.centre);
+        [
+            left + (x - centre[0]) * self.scale,
+            down - (y - centre[1]) * self.scale,
+        ]
+    }
+
+    pub fn point(&self, point: [f64; 2]) -> [i32; 2] {
+        self.exact(point).map(|pixel| pixel.round() as i32)
     }
 
     /// Left, top, width and height. Corners are rounded, not sizes, so boxes that touch still do.
-    pub fn rect(&self, [x, y, width, height]: [f64; 4]) -> [i32; 4] {
-        let [left, top] = self.point([x, y + height]);
-        let [right, bottom] = self.point([x + width, y]);
+    pub fn rect(&self, [x, y, width, height]: Rect) -> [i32; 4] {
+        let near = |point| {
+            let pixel = self.point(point);
+            [0, 1].map(|axis| pixel[axis].clamp(-WINGS, self.pixels[axis] as i32 + WINGS))
+        };
+        let ([left, top], [right, bottom]) = (near([x, y + height]), near([x + width, y]));
         [left, top, (right - left).max(1), (bottom - top).max(1)]
     }
-}
-
-pub fn outline_box(drawing: &Drawing) -> [f64; 4] {
-    box_of(&drawing.outline)
-}
-
-pub fn box_of(outline: &Outline) -> [f64; 4] {
-    [outline.x, outline.y, outline.width, outline.height]
 }
 
 #[cfg(test)]
@@ -65,5 +137,15 @@ mod tests {
         assert_eq!(viewport.point([0.0, 0.0]), [10, 200]);
         assert_eq!(viewport.point([200.0, 50.0]), [410, 100]);
         assert_eq!(viewport.rect([0.0, 0.0, 40.0, 30.0]), [10, 140, 80, 60]);
+        assert_eq!(viewport.locate([410.0, 100.0]), [200.0, 50.0]);
+    }
+
+    #[test]
+    fn what_is_under_the_pointer_stays_there_even_at_the_limit() {
+        let fitted = Viewport::showing(&sample_drawing(), [420.0, 300.0], 10.0);
+        for (factor, zoom) in [(3.0, 3.0), (1e9, ZOOMS[1]), (0.0, ZOOMS[0])] {
+            let moved = fitted.through(fitted.moved([10.0, 200.0], [50.0, 70.0], factor));
+            assert_eq!((moved.point([0.0, 0.0]), moved.zoom()), ([50, 70], zoom));
+        }
     }
 }

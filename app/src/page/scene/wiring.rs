@@ -1,23 +1,34 @@
-//! Nets as lines: each is a star from the mean of its ends.
+//! The nets of a design: their lengths, and their lines. Each is a star from the mean of its ends.
 
-use macroplace_core::{Drawing, DrawnNet};
+use macroplace_core::{Drawing, DrawnNet, Placement};
 
 use super::path::Path;
 use super::pose::Pose;
+use super::rects::around;
 use super::viewport::Viewport;
 
 /// Nets with more ends, such as clocks and supplies, would hide the rest, and are drawn faintly.
-const MOST_PLAIN_ENDS: usize = 8;
+pub const MOST_PLAIN_ENDS: usize = 8;
 
-fn is_huge(net: &DrawnNet) -> bool {
-    net.pins.len() + net.pads.len() > MOST_PLAIN_ENDS
+/// A design's nets while its macros have some poses, and its cells those of some placement.
+#[derive(Clone, Copy)]
+pub struct Wiring<'a> {
+    pub drawing: &'a Drawing,
+    pub poses: &'a [Pose],
+    pub cells: Option<&'a Placement>,
 }
 
-/// The nets on each macro.
-pub struct Wiring(Vec<Vec<usize>>);
+impl Wiring<'_> {
+    pub fn degree(net: &DrawnNet) -> usize {
+        net.pins.len() + net.pads.len() + net.cell_pins.len()
+    }
 
-impl Wiring {
-    pub fn new(drawing: &Drawing) -> Self {
+    pub fn is_huge(net: &DrawnNet) -> bool {
+        Self::degree(net) > MOST_PLAIN_ENDS
+    }
+
+    /// For each macro, its nets.
+    pub fn index(drawing: &Drawing) -> Vec<Vec<usize>> {
         let mut nets_on = vec![Vec::new(); drawing.macros.len()];
         for (index, net) in drawing.nets.iter().enumerate() {
             for pin in &net.pins {
@@ -26,25 +37,39 @@ impl Wiring {
                 }
             }
         }
-        Self(nets_on)
+        nets_on
     }
 
-    pub fn nets_on<'a>(
-        &'a self,
-        drawing: &'a Drawing,
-        instance: usize,
-    ) -> impl Iterator<Item = &'a DrawnNet> {
-        self.0[instance].iter().map(|&net| &drawing.nets[net])
+    fn ends(self, net: &DrawnNet) -> impl Iterator<Item = [f64; 2]> {
+        let pins = net.pins.iter().map(move |pin| {
+            let pose = self.poses[pin.owner];
+            pin.position(pose.rect, pose.orientation)
+        });
+        let pads = net.pads.iter().map(move |&pad| &self.drawing.pads[pad]);
+        let on_cells = net.cell_pins.iter().filter_map(move |pin| {
+            let cell = self.cells?.cells.get(pin.owner)?;
+            let pose = Pose::of_cell(cell, self.drawing.cells[pin.owner]);
+            Some(pin.position(pose.rect, pose.orientation))
+        });
+        pins.chain(pads.map(|pad| [pad.x, pad.y])).chain(on_cells)
     }
 
-    /// For each macro, whether it shares with `instance` a net that is not huge.
-    pub fn neighbours(&self, drawing: &Drawing, instance: usize) -> Vec<bool> {
-        let mut linked = vec![false; drawing.macros.len()];
-        let nets = self.nets_on(drawing, instance).filter(|net| !is_huge(net));
-        for pin in nets.flat_map(|net| &net.pins) {
-            linked[pin.owner] = true;
-        }
-        linked
+    /// The half-perimeter of the box around the net's ends.
+    pub fn length(self, net: &DrawnNet) -> f64 {
+        around(self.ends(net)).map_or(0.0, |[.., width, height]| width + height)
+    }
+
+    /// The length of all nets. Those between cells alone are not drawn, so they count as they do in
+    /// the placement that the cells are from.
+    pub fn hpwl(self) -> f64 {
+        let drawn = |wiring: Wiring| -> f64 {
+            self.drawing.nets.iter().map(|net| wiring.length(net)).sum()
+        };
+        let undrawn = self.cells.map_or(0.0, |placement| {
+            let poses = &Pose::all_in(placement);
+            placement.hpwl - drawn(Wiring { poses, ..self })
+        });
+        drawn(self) + undrawn
     }
 }
 
@@ -57,24 +82,20 @@ pub struct Wires {
 }
 
 impl Wires {
-    pub fn trace<'a>(
-        nets: impl IntoIterator<Item = &'a DrawnNet>,
-        drawing: &Drawing,
-        poses: &[Pose],
-        viewport: Viewport,
-    ) -> Self {
+    /// Traces those of the nets with these indices that may cross the viewport.
+    pub fn trace(nets: &[usize], wiring: Wiring, viewport: Viewport) -> Self {
         let mut wires = Self::default();
         let mut ends = Vec::new();
-        for net in nets {
-            let pins = net.pins.iter().map(|pin| {
-                let pose = poses[pin.owner];
-                pin.position(pose.rect, pose.orientation)
-            });
-            let pads = net.pads.iter().map(|&pad| &drawing.pads[pad]);
-            let points = pins.chain(pads.map(|pad| [pad.x, pad.y]));
+        for net in nets.iter().map(|&index| &wiring.drawing.nets[index]) {
             ends.clear();
-            ends.extend(points.map(|point| viewport.point(point)));
-            wires.add(&ends, is_huge(net));
+            ends.extend(wiring.ends(net).map(|point| viewport.point(point)));
+            let is_beside = |axis: usize| {
+                let far = viewport.pixels[axis] as i32;
+                ends.iter().all(|it| it[axis] < 0) || ends.iter().all(|it| it[axis] > far)
+            };
+            if !(0..2).any(is_beside) {
+                wires.add(&ends, Wiring::is_huge(net));
+            }
         }
         wires
     }
@@ -108,13 +129,18 @@ mod tests {
     use super::*;
     use crate::scene::sample_drawing;
 
+    fn wiring<'a>(drawing: &'a Drawing, poses: &'a [Pose]) -> Wiring<'a> {
+        let cells = None;
+        Wiring {
+            drawing,
+            poses,
+            cells,
+        }
+    }
+
     #[test]
-    fn a_huge_net_makes_no_neighbours() {
-        let drawing = sample_drawing();
-        let wiring = Wiring::new(&drawing);
-        let names: Vec<_> = wiring.nets_on(&drawing, 1).map(|net| &net.name).collect();
-        assert_eq!(names, ["link", "power"]);
-        assert_eq!(wiring.neighbours(&drawing, 1), [true, true, false]);
+    fn a_macro_lists_a_net_once_however_many_pins_it_has_on_it() {
+        assert_eq!(Wiring::index(&sample_drawing())[1], [1, 2]);
     }
 
     #[test]
@@ -123,11 +149,14 @@ mod tests {
         let viewport = Viewport::showing(&drawing, [200.0, 50.0], 0.0);
         let wire = |orientation| {
             let rect = [10.0, 0.0, 40.0, 30.0];
-            let poses = [Pose { rect, orientation }];
-            let wires = Wires::trace(&drawing.nets[..1], &drawing, &poses, viewport);
-            wires.plain.data()
+            let poses = [Pose { rect, orientation }; 3];
+            let wiring = wiring(&drawing, &poses);
+            (
+                Wires::trace(&[0], wiring, viewport).plain.data(),
+                wiring.hpwl(),
+            )
         };
-        assert_eq!(wire(Orientation::N), "M50 50L200 0");
-        assert_eq!(wire(Orientation::S), "M10 20L200 0");
+        assert_eq!(wire(Orientation::N), ("M50 50L200 0".into(), 200.0));
+        assert_eq!(wire(Orientation::S), ("M10 20L200 0".into(), 210.0));
     }
 }

@@ -1,30 +1,18 @@
-//! Opening a design: from files, which can be added to and taken from, or from a run that the
-//! server has stored.
-
-use std::sync::Arc;
+//! Opening a design from files, which can be added to and taken from.
 
 use gloo_file::File;
 use leptos::prelude::*;
-use macroplace_app::Description;
-use macroplace_core::{Drawing, InputError, ReadOptions, Summary};
+use macroplace_core::{InputError, ReadOptions};
 
-use super::Session;
-use crate::backend::server::{self, StoredRun};
-use crate::backend::{self, Origin};
+use super::run::Run;
+use super::state::{OpenDesign, Session};
 use crate::source::{self, Example, Source};
 
 const UNUSABLE: &str = "The design cannot be used";
 
-/// A design that has been read.
-pub struct OpenDesign {
-    pub origin: Origin,
-    pub summary: Summary,
-    pub drawing: Drawing,
-}
-
 impl Session {
     pub fn open_example(self, example: Example) {
-        self.read(UNUSABLE, async move {
+        self.undertake("Reading", UNUSABLE, async move {
             self.open(Source::from_example(example).await?).await
         });
     }
@@ -37,15 +25,15 @@ impl Session {
             return self.choose_start(files.remove(0));
         }
         let (in_use, lacking) = (self.latest_source(), self.refused.read().is_some());
-        self.read(UNUSABLE, async move {
+        self.undertake("Reading", UNUSABLE, async move {
             let new = Source::from_files(files).await?;
-            let alone = backend::describe(&new).await;
+            let alone = OpenDesign::read(new.clone()).await;
             if let Some(old) =
                 in_use.filter(|old| alone.is_err() && (lacking || old.attracts(&new)))
             {
                 let related = old.attracts(&new);
                 let joined = old.joined_by(&new);
-                let together = backend::describe(&joined).await;
+                let together = OpenDesign::read(joined.clone()).await;
                 if related || together.is_ok() {
                     return self.settle(joined, together);
                 }
@@ -56,7 +44,7 @@ impl Session {
 
     pub fn add_files(self, files: Vec<File>) {
         let in_use = self.latest_source().unwrap_or_default();
-        self.read(UNUSABLE, async move {
+        self.undertake("Reading", UNUSABLE, async move {
             let more = Source::from_files(files).await?;
             self.open(in_use.joined_by(&more)).await
         });
@@ -71,22 +59,12 @@ impl Session {
     }
 
     pub fn reopen(self, source: Source) {
-        self.read(UNUSABLE, self.open(source));
-    }
-
-    /// Shows a run of the server's with its design, and follows it if it is still going.
-    pub fn open_run(self, run: StoredRun) {
-        self.read("The run cannot be opened", async move {
-            let description = server::describe(&run.design).await?;
-            self.run.release();
-            self.show(Origin::Stored(run.design.clone()), description);
-            self.run.watch(&run)
-        });
+        self.undertake("Reading", UNUSABLE, self.open(source));
     }
 
     /// The files last given, whether or not they could be read.
     pub fn latest_source(self) -> Option<Source> {
-        let open = || self.design.get()?.origin.source().cloned();
+        let open = || Some(self.design.get()?.source.clone());
         self.refused.get().or_else(open)
     }
 
@@ -96,30 +74,28 @@ impl Session {
         self.problem.set(None);
     }
 
+    pub(super) fn replace_design(self, design: OpenDesign) {
+        self.carry_edits_to(&design.drawing);
+        self.settings.write().suit(design.has_cells());
+        self.refused.set(None);
+        self.start_file.set(None);
+        self.design.set(Some(design.into()));
+    }
+
     async fn open(self, source: Source) -> Result<(), InputError> {
-        let described = backend::describe(&source).await;
-        self.settle(source, described)
+        let design = OpenDesign::read(source.clone()).await;
+        self.settle(source, design)
     }
 
     fn settle(
         self,
         source: Source,
-        described: Result<Description, InputError>,
+        design: Result<OpenDesign, InputError>,
     ) -> Result<(), InputError> {
-        let description = described.inspect_err(|_| self.refused.set(Some(source.clone())))?;
-        self.show(Origin::Files(source), description);
+        let design = design.inspect_err(|_| self.refused.set(Some(source)))?;
+        self.abandon_disposable();
+        self.present(Run::default(), None);
+        self.replace_design(design);
         Ok(())
-    }
-
-    fn show(self, origin: Origin, Description { summary, drawing }: Description) {
-        self.refused.set(None);
-        self.start_file.set(None);
-        self.browsing.set(false);
-        self.run.clear();
-        self.design.set(Some(Arc::new(OpenDesign {
-            origin,
-            summary,
-            drawing,
-        })));
     }
 }

@@ -1,25 +1,19 @@
-//! Placements as files: one to start from, the result to save, and the checker's remarks on it.
+//! Placements as files: one to start from, the one to save, and the engine's remarks on them.
 
-use std::collections::HashMap;
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use gloo_file::File;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
-use macroplace_app::{DesignFile, Examined};
-use macroplace_core::{Drawing, InputError, Placement, PlacementFormat};
+use macroplace_app::{DesignFile, Errand, Examined};
+use macroplace_core::{CellMaps, Drawing, InputError, Placement, PlacementFormat};
 
-use super::{Session, Task};
+use super::showing::Subject;
+use super::state::{OpenDesign, Session, StartFile};
+use super::task::Task;
+use crate::model::file_name;
 use crate::source;
-
-/// A placement that the user has given for runs to begin from.
-#[derive(Clone)]
-pub struct StartFile {
-    pub name: String,
-    /// As measured, and with its macros in the design's order.
-    pub placement: Arc<Placement>,
-    pub is_legal: bool,
-}
 
 impl StartFile {
     fn new(name: String, examined: Examined, drawing: &Drawing) -> Result<Self, InputError> {
@@ -32,9 +26,13 @@ impl StartFile {
             ));
         };
         (placement.hpwl, placement.cost) = measured;
-        let names = drawing.macros.iter().map(|instance| &instance.name);
-        let ranks: HashMap<_, usize> = names.zip(0..).collect();
-        (placement.macros).sort_by_cached_key(|placed| ranks.get(&placed.name).copied());
+        let named = placement.macros.drain(..).map(|it| (it.name.clone(), it));
+        let mut by_name: BTreeMap<_, _> = named.collect();
+        placement.macros = drawing
+            .macros
+            .iter()
+            .flat_map(|it| by_name.remove(&it.name))
+            .collect();
         Ok(Self {
             name,
             placement: placement.into(),
@@ -43,30 +41,59 @@ impl StartFile {
     }
 }
 
+impl OpenDesign {
+    /// How densely the cells of `placement` stand, and how congested their wires are.
+    pub async fn maps(&self, placement: &Placement) -> Option<CellMaps> {
+        self.engine.map(placement.clone()).await.ok()?
+    }
+}
+
 impl Session {
     pub fn choose_start(self, file: File) {
         let Some(design) = self.design.get() else {
             return;
         };
-        self.read("The start cannot be used", async move {
+        self.undertake("Reading", "The start cannot be used", async move {
             let file = source::load(file).await?;
-            let examined = design.origin.examine(&file).await?;
+            let examined = design.engine.examine(&file).await?;
             let start = StartFile::new(file.name, examined, &design.drawing)?;
             self.start_file.set(Some(start));
             Ok(())
         });
     }
 
-    /// Writes the best placement, and hands its file's name and bytes to `save`.
-    pub fn export(self, format: PlacementFormat, save: impl FnOnce(&str, &[u8]) + 'static) {
-        let (Some(design), Some(best)) = (self.design.get(), self.run.record().result()) else {
-            return;
+    /// The placement on show, in a file whose name says which one it is.
+    pub async fn export(self, format: PlacementFormat) -> Result<DesignFile, InputError> {
+        let which = match self.subject() {
+            Subject::Earlier(number, _) => format!("evaluation-{number}."),
+            Subject::Edited(_) => "edited.".to_owned(),
+            _ => String::new(),
         };
-        let (name, run) = (format!("{}.placement.{format}", best.design), self.run.id());
+        let (Some(design), Some(placement)) = (self.design.get(), self.placement_on_show().await?)
+        else {
+            return Err(InputError::new(
+                "nothing is placed yet",
+                "Start a run first.",
+            ));
+        };
+        let name = file_name(&placement.design, &format!("{which}placement.{format}"));
+        let bytes = design
+            .engine
+            .write(Errand::Write(placement.into(), format))
+            .await?;
+        Ok(DesignFile { name, bytes })
+    }
+
+    /// Hands a file to `save` once it is made, or else says why it cannot be.
+    pub fn deliver(
+        self,
+        file: impl Future<Output = Result<DesignFile, InputError>> + 'static,
+        save: fn(&DesignFile),
+    ) {
         spawn_local(async move {
-            match design.origin.write(best, run, format).await {
-                Ok(bytes) => save(&name, &bytes),
-                Err(error) => self.report("The placement cannot be saved", error),
+            match file.await {
+                Ok(file) => save(&file),
+                Err(error) => self.report("The file cannot be saved", error),
             }
         });
     }
@@ -75,17 +102,17 @@ impl Session {
     pub fn warnings(self) -> ReadSignal<Vec<String>> {
         let (warnings, set_warnings) = signal(Vec::new());
         let result = Memo::new(move |_| {
-            let ended = !self.run.phase().is_live();
-            ended.then(|| self.run.record().best.clone())?
+            let ended = !self.phase().is_live();
+            ended.then(|| self.run.read().record().best.clone())?
         });
         // The effect keeps its last task, so a new result cancels the check of the old one.
         Effect::new(move |_| {
             set_warnings.set(Vec::new());
-            let (best, design) = (result.get()?, self.design.get_untracked()?);
+            let (best, design): (Arc<Placement>, _) = (result.get()?, self.design.get_untracked()?);
             (design.summary.critical_nets > 0).then(|| {
                 Task::spawn(async move {
                     let (name, bytes) = ("best.json".to_owned(), best.to_json().into_bytes());
-                    match design.origin.examine(&DesignFile { name, bytes }).await {
+                    match design.engine.examine(&DesignFile { name, bytes }).await {
                         Ok(examined) => set_warnings.set(examined.verdict.warnings),
                         Err(error) => self.report("The critical nets cannot be checked", error),
                     }

@@ -1,261 +1,217 @@
-//! The run on show. It takes in every event at once, but lets the views redraw only as often as
-//! is worth it.
+//! A run that the page follows. It takes in every event at once, but lets the views redraw only as
+//! often as is worth it.
 
 use std::ops::Deref;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::{Arc, OnceLock};
 
-use futures::TryStreamExt;
+use futures::StreamExt;
 use gloo_timers::future::TimeoutFuture;
 use leptos::prelude::*;
+use leptos::task::spawn_local;
 use macroplace_core::{Event, InputError, Method, StopReason};
 
 use super::task::{Task, next_frame};
-use crate::backend::server::{self, StoredRun};
-use crate::backend::{Feed, Order, Origin, Update, Updates, Venue};
+use crate::backend::{Feed, Recipe, RunInfo, Update, Venue, server};
 use crate::model::Record;
 
 /// The pause between redraws of what is costly to draw and too detailed to follow any faster.
 const LEISURELY_MILLISECONDS: u32 = 120;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub enum Phase {
     #[default]
     Idle,
     Starting,
+    /// It has ended, and its events are on their way.
+    Loading,
     Queued,
     Running,
     Disconnected,
     Ended(StopReason),
-    /// It has ended on a problem.
-    Failed,
-    /// The process that drove it is gone, and `macroplace resume` can go on with it.
+    Failed(InputError),
+    /// What drove it is gone.
     Interrupted,
 }
 
 impl Phase {
-    pub fn is_live(self) -> bool {
-        !matches!(
+    pub fn is_live(&self) -> bool {
+        matches!(
             self,
-            Self::Idle | Self::Ended(_) | Self::Failed | Self::Interrupted
+            Self::Starting | Self::Queued | Self::Running | Self::Disconnected
         )
     }
 }
 
-#[derive(Clone, Copy)]
-pub struct CurrentRun {
-    phase: RwSignal<Phase>,
-    /// Method, seed and venue, in words.
-    caption: RwSignal<String>,
-    record: StoredValue<Record>,
-    task: StoredValue<Option<Task>>,
-    /// The server's id for it.
-    id: RwSignal<Option<String>>,
-    /// Whether it is stopped when it leaves the page. Costly runs and others' runs are not.
-    disposable: StoredValue<bool>,
-    /// Takes a problem's title and error.
-    report: Callback<(&'static str, InputError)>,
-    each_frame: Redraw,
-    leisurely: Redraw,
+/// It is followed for as long as one of its clones lives.
+#[derive(Clone, Default)]
+pub struct Run(Arc<Shared>);
+
+#[derive(Default)]
+struct Shared {
+    info: ArcStoredValue<RunInfo>,
+    recipe: OnceLock<Recipe>,
+    phase: ArcRwSignal<Phase>,
+    record: ArcStoredValue<Record>,
+    task: ArcStoredValue<Option<Task>>,
+    each_frame: Arc<Redraw>,
+    leisurely: Arc<Redraw>,
 }
 
-impl CurrentRun {
-    pub(super) fn new(report: Callback<(&'static str, InputError)>) -> Self {
-        Self {
-            phase: RwSignal::default(),
-            caption: RwSignal::default(),
-            record: StoredValue::default(),
-            task: StoredValue::default(),
-            id: RwSignal::default(),
-            disposable: StoredValue::default(),
-            report,
-            each_frame: Redraw::default(),
-            leisurely: Redraw::default(),
-        }
+impl PartialEq for Run {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
     }
+}
 
-    pub fn phase(self) -> Phase {
-        self.phase.get()
-    }
-
-    pub fn caption(self) -> String {
-        self.caption.get()
-    }
-
-    pub fn id(self) -> Option<String> {
-        self.id.get()
-    }
-
-    /// The record, for a view that follows it frame by frame.
-    pub fn record(self) -> impl Deref<Target = Record> {
-        self.each_frame.trigger.track();
-        self.record.read_value()
-    }
-
-    /// The record, for a view that follows it a few times a second.
-    pub fn leisurely_record(self) -> impl Deref<Target = Record> {
-        self.leisurely.trigger.track();
-        self.record.read_value()
-    }
-
-    pub fn has_result(self) -> bool {
-        self.record().best.is_some()
-    }
-
-    /// Ends the run now, and keeps the best that it has reported.
-    pub fn stop(self) {
-        if !self.phase.get_untracked().is_live() {
-            return;
-        }
-        match self.live_id() {
-            Some(id) if self.disposable.get_value() => server::abandon(id),
-            // A costly run is not called stopped before the server has agreed.
-            Some(id) => {
-                return leptos::task::spawn_local(async move {
-                    if let Err(error) = server::stop(id).await {
-                        self.report.run(("The run cannot be stopped", error));
-                    }
-                });
-            }
-            None => {}
-        }
-        self.task.set_value(None);
-        self.enter(Phase::Ended(StopReason::Stopped));
-    }
-
-    /// Lets a run on the server go on when it leaves the page.
-    pub(super) fn release(self) {
-        self.disposable.set_value(false);
-    }
-
-    pub(super) fn clear(self) {
-        if let Some(id) = self.live_id().filter(|_| self.disposable.get_value()) {
-            server::abandon(id);
-        }
-        self.task.set_value(None);
-        self.id.set(None);
-        self.record.set_value(Record::default());
-        self.caption.set(String::new());
-        self.enter(Phase::Idle);
-    }
-
-    /// The run before stays on show until the back end has accepted this one.
-    pub(super) fn start(self, origin: Origin, venue: Venue, order: Order, record: Record) {
-        let before = self.phase.get_untracked();
-        let kind = if record.best.is_some() {
-            "refining with "
+impl Run {
+    /// Follows a run whose `record` holds what it began with.
+    pub(super) fn follow(Feed { info, mut updates }: Feed, mut record: Record) -> Self {
+        record.budget = info.budget.filter(|_| info.method != Method::Shortest);
+        record.evaluator.clone_from(&info.evaluator);
+        let run = Self::default();
+        run.enter(if info.is_live() {
+            Phase::Running
         } else {
-            ""
-        };
-        let caption = caption(order.options.method, order.options.seed, venue);
-        self.enter(Phase::Starting);
-        self.task.set_value(Some(Task::spawn(async move {
-            match origin.start(venue, order).await {
-                Ok(feed) => {
-                    self.disposable.set_value(record.evaluator.is_none());
-                    self.show(feed, record, format!("{kind}{caption}")).await;
-                }
-                Err(error) => {
-                    self.enter(before);
-                    self.report.run(("The run cannot start", error));
+            Phase::Loading
+        });
+        run.0.info.set_value(info);
+        run.0.record.set_value(record);
+        let weak = Arc::downgrade(&run.0);
+        run.0.task.set_value(Some(Task::spawn(async move {
+            loop {
+                let update = updates.next().await.unwrap_or_else(|| Err(broken_off()));
+                if !weak.upgrade().is_some_and(|run| Self(run).take(update)) {
+                    break;
                 }
             }
         })));
+        run
     }
 
-    /// Replays a run that the server has, and follows it to its end.
-    pub(super) fn watch(self, run: &StoredRun) -> Result<(), InputError> {
-        let record = Record::new(run.budget(), run.evaluator.clone());
-        let caption = caption(run.method, run.seed, Venue::Server);
-        let shown = self.show(run.follow()?, record, caption);
-        self.enter(Phase::Starting);
-        self.task.set_value(Some(Task::spawn(shown)));
-        Ok(())
+    pub fn id(&self) -> Option<String> {
+        Some(self.0.info.read_value().id.clone()).filter(|id| !id.is_empty())
     }
 
-    /// While a run is starting, `id` is still that of the one before.
-    fn live_id(self) -> Option<String> {
-        let phase = self.phase.get_untracked();
-        (self.id.get_untracked()).filter(|_| phase.is_live() && phase != Phase::Starting)
+    pub fn info(&self) -> RunInfo {
+        self.0.leisurely.trigger.track();
+        self.0.info.get_value()
     }
 
-    async fn show(self, feed: Feed, record: Record, caption: String) {
-        self.id.set(feed.id);
-        self.record.set_value(record);
-        self.caption.set(caption);
-        self.enter(Phase::Running);
-        match self.follow(feed.updates).await {
-            Ok(end) => self.enter(end),
-            Err(error) => {
-                self.enter(Phase::Failed);
-                self.report.run(("The run has failed", error));
+    pub fn recipe(&self) -> Option<&Recipe> {
+        self.0.recipe.get()
+    }
+
+    pub fn phase(&self) -> Phase {
+        self.0.phase.get()
+    }
+
+    /// The record, for a view that follows it frame by frame.
+    pub fn record(&self) -> impl Deref<Target = Record> + use<> {
+        self.0.each_frame.trigger.track();
+        self.0.record.read_value()
+    }
+
+    /// The record, for a view that follows it a few times a second.
+    pub fn leisurely_record(&self) -> impl Deref<Target = Record> + use<> {
+        self.0.leisurely.trigger.track();
+        self.0.record.read_value()
+    }
+
+    pub(super) fn set_recipe(&self, recipe: Recipe) {
+        self.0.recipe.get_or_init(|| recipe);
+    }
+
+    pub(super) fn set_name(&self, name: Option<String>) {
+        self.0.info.write_value().name = name;
+        self.0.leisurely.trigger.notify();
+    }
+
+    /// Ends the run now, whatever the server makes of it, and keeps the best that it has reported.
+    pub(super) fn abandon(&self) {
+        if self.0.phase.read_untracked().is_live() {
+            let mut info = self.0.info.write_value();
+            info.state = "stopped".to_owned();
+            if info.venue() == Venue::Server {
+                server::abandon(info.id.clone());
             }
+            self.0.task.set_value(None);
+            self.enter(Phase::Ended(StopReason::Stopped));
         }
     }
 
-    /// Gives the phase that the run ends in.
-    async fn follow(self, mut updates: Updates) -> Result<Phase, InputError> {
-        while let Some(update) = updates.try_next().await? {
-            let phase = match update {
-                Update::Event(Event::Finished(outcome)) => {
-                    let reason = outcome.reason;
-                    self.record.write_value().finish(outcome);
-                    return Ok(Phase::Ended(reason));
-                }
-                Update::Interrupted => return Ok(Phase::Interrupted),
-                Update::Event(Event::Failed(failure)) => {
-                    return Err(InputError::new(failure.message, ""));
-                }
-                Update::Event(Event::Batch(batch)) => {
-                    self.record.write_value().add(batch);
-                    self.each_frame.after(next_frame);
-                    (self.leisurely).after(|| TimeoutFuture::new(LEISURELY_MILLISECONDS));
-                    Phase::Running
-                }
-                Update::Event(_) => continue,
-                Update::Queued => Phase::Queued,
-                Update::Running => Phase::Running,
-                Update::Disconnected => Phase::Disconnected,
-            };
-            if phase != self.phase.get_untracked() {
-                self.enter(phase);
-            }
+    /// Says whether more is to come.
+    fn take(&self, update: Result<Update, InputError>) -> bool {
+        let before = self.0.phase.get_untracked();
+        let going = if before == Phase::Loading {
+            Phase::Loading
+        } else {
+            Phase::Running
+        };
+        if let (Ok(Update::Event(event)), Phase::Running) = (&update, &going) {
+            self.0.info.write_value().note(event);
         }
-        Err(InputError::new("its events broke off", "Start it again."))
+        let phase = match update {
+            Ok(Update::Event(Event::Batch(batch))) => {
+                self.0.record.write_value().add(batch);
+                self.0.each_frame.after(next_frame);
+                (self.0.leisurely).after(|| TimeoutFuture::new(LEISURELY_MILLISECONDS));
+                going
+            }
+            Ok(Update::Event(Event::Finished(outcome))) => {
+                let reason = outcome.reason;
+                self.0.record.write_value().finish(outcome);
+                Phase::Ended(reason)
+            }
+            Ok(Update::Event(Event::Failed(failure))) => {
+                Phase::Failed(InputError::new(failure.message, ""))
+            }
+            Ok(Update::Event(_) | Update::Running) => going,
+            Ok(Update::Disconnected) if before == Phase::Loading => going,
+            Ok(Update::Disconnected) => Phase::Disconnected,
+            Ok(Update::Queued) => Phase::Queued,
+            Ok(Update::Interrupted) => Phase::Interrupted,
+            Err(error) => Phase::Failed(error),
+        };
+        let goes_on = phase.is_live() || phase == Phase::Loading;
+        if phase != before {
+            self.enter(phase);
+        }
+        goes_on
     }
 
     /// Redraws at once, so that what is on show never lags behind the status.
-    fn enter(self, phase: Phase) {
-        self.phase.set(phase);
-        self.each_frame.trigger.notify();
-        self.leisurely.trigger.notify();
+    fn enter(&self, phase: Phase) {
+        self.0.phase.set(phase);
+        self.0.each_frame.trigger.notify();
+        self.0.leisurely.trigger.notify();
     }
 }
 
-fn caption(method: Method, seed: u64, venue: Venue) -> String {
-    let place = match venue {
-        Venue::Browser => "in this browser",
-        Venue::Server => "on the server",
-    };
-    format!("{method}, seed {seed}, {place}")
+fn broken_off() -> InputError {
+    InputError::new("its events broke off", "Start it again.")
 }
 
 /// Turns many changes into one redraw.
-#[derive(Clone, Copy, Default)]
+#[derive(Default)]
 struct Redraw {
-    trigger: Trigger,
-    pending: StoredValue<bool>,
+    trigger: ArcTrigger,
+    pending: AtomicBool,
 }
 
 impl Redraw {
-    fn after<Delay: Future<Output = ()> + 'static>(self, delay: impl FnOnce() -> Delay) {
-        if self.pending.get_value() {
+    fn after<Delay: Future<Output = ()> + 'static>(
+        self: &Arc<Self>,
+        delay: impl FnOnce() -> Delay,
+    ) {
+        if self.pending.swap(true, Relaxed) {
             return;
         }
-        self.pending.set_value(true);
-        let delay = delay();
-        leptos::task::spawn_local(async move {
+        let (redraw, delay) = (self.clone(), delay());
+        spawn_local(async move {
             delay.await;
-            self.pending.set_value(false);
-            self.trigger.notify();
+            redraw.pending.store(false, Relaxed);
+            redraw.trigger.notify();
         });
     }
 }

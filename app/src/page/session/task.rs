@@ -11,7 +11,7 @@ pub struct Task(AbortHandle);
 
 impl Task {
     pub fn spawn(work: impl Future<Output = ()> + 'static) -> Self {
-        let (work, handle) = abortable(work);
+        let (work, handle) = abortable(work.boxed_local());
         spawn_local(work.map(drop));
         Self(handle)
     }

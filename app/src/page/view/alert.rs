@@ -1,56 +1,89 @@
 //! The message for whatever went wrong: its place, its cause and its remedy.
 
 use leptos::prelude::*;
+use macroplace_core::InputError;
 
+use crate::backend::{Venue, server};
 use crate::numbers;
-use crate::session::{Phase, Problem, Session};
+use crate::session::{Link, Phase, Problem, Session};
 
 #[component]
 pub fn Alert(session: Session) -> impl IntoView {
     let problem = move |Problem { title, error }| {
-        let stop = if error.cause.ends_with('.') { "" } else { "." };
         view! {
             <div class="alert">
-                <div role="alert">
-                    <h2>{title}</h2>
-                    <p>
-                        {error.location.map(|place| view! { <code>{place.to_string()}</code>": " })}
-                        {prose(&error.cause)}
-                        {stop}
-                    </p>
-                    <p class="remedy">{prose(&error.remedy)}</p>
-                </div>
+                <div role="alert">{explain(title, error)}</div>
                 <button class="quiet" on:click=move |_| session.problem.set(None)>"Dismiss"</button>
             </div>
         }
     };
+    let phase = Memo::new(move |_| session.phase());
+    let failure = move || match phase.get() {
+        Phase::Failed(error) if session.problem.read().is_none() => Some(view! {
+            <div class="alert"><div role="alert">{explain("The run has failed", error)}</div></div>
+        }),
+        _ => None,
+    };
+    let notices = Memo::new(move |_| notices(session, &phase.read()));
+    let notice = |(id, title, error)| view! { <div class="alert warning" id=id><div>{explain(title, error)}</div></div> };
     view! {
         {move || session.problem.get().map(problem)}
+        {failure}
         <Warnings session />
-        <Show when=move || session.run.phase() == Phase::Interrupted>
-            <div class="alert warning" id="interrupted">
-                <div>
-                    <h2>"The run was interrupted"</h2>
-                    <p class="remedy">
-                        {move || prose(&format!(
-                            "Its evaluations are safe. `macroplace resume {}` goes on with it.",
-                            session.run.id().unwrap_or_default(),
-                        ))}
-                    </p>
-                </div>
-            </div>
-        </Show>
-        <Show when=move || session.run.phase() == Phase::Disconnected>
-            <div class="alert warning">
-                <div role="alert">
-                    <h2>"The connection to the server is lost"</h2>
-                    <p class="remedy">
-                        "The page keeps trying, and catches up when the server answers. "
-                        "The best placement so far can be downloaded meanwhile."
-                    </p>
-                </div>
-            </div>
-        </Show>
+        <div aria-live="assertive">{move || notices.get().into_iter().map(notice).collect_view()}</div>
+    }
+}
+
+/// What is amiss for as long as it lasts, each with its element's id and its title.
+fn notices(session: Session, phase: &Phase) -> Vec<(&'static str, &'static str, InputError)> {
+    let advice = |words: &str| InputError::new("", words);
+    let mut notices = Vec::new();
+    match (session.link.get(), phase) {
+        (Link::Locked, _) => notices.push(("locked", "The server is locked", server::unauthorized())),
+        (Link::Lost, _) | (_, Phase::Disconnected) => notices.push((
+            "disconnected",
+            "The connection to the server is lost",
+            advice("The page keeps trying, and catches up when the server answers. What is on show can be edited and downloaded meanwhile."),
+        )),
+        _ => {}
+    }
+    if let Some(id) = session
+        .run
+        .read()
+        .id()
+        .filter(|_| *phase == Phase::Interrupted)
+    {
+        let words = match Venue::of(&id) {
+            Venue::Server => format!("Its evaluations are safe. `macroplace resume {id}` goes on with it."),
+            Venue::Browser => "Its page was closed, or it is still going in another tab. Continue from here goes on from its best.".to_owned(),
+        };
+        notices.push(("interrupted", "The run was interrupted", advice(&words)));
+    }
+    let unsaved = session.unsaved.get();
+    notices.extend(unsaved.map(|error| {
+        (
+            "unsaved",
+            "A run will be lost when this page is closed",
+            error,
+        )
+    }));
+    notices
+}
+
+fn explain(title: &'static str, error: InputError) -> impl IntoView {
+    let stop = if error.cause.is_empty() || error.cause.ends_with('.') {
+        ""
+    } else {
+        "."
+    };
+    view! {
+        <h2>{title}</h2>
+        <p hidden=error.cause.is_empty()>
+            {error.location.map(|place| view! { <code>{place.to_string()}</code>": " })}
+            {prose(&error.cause)}
+            {stop}
+        </p>
+        <p class="remedy">{prose(&error.remedy)}</p>
     }
 }
 

@@ -1,33 +1,78 @@
-//! The pane with the convergence chart.
+//! The pane with the convergence chart, any point of which can be put on show.
 
+use leptos::ev::{KeyboardEvent, MouseEvent};
 use leptos::prelude::*;
 
-use super::measure::size_of;
-use crate::scene::{Chart, Path};
-use crate::session::CurrentRun;
+use super::chart::Chart;
+use super::measure::{pixel_in, size_of};
+use super::plan::Plan;
+use crate::scene::{self, Path};
+use crate::session::{Cursor, Subject};
 
 #[component]
-pub fn Convergence(run: CurrentRun) -> impl IntoView {
-    let body = NodeRef::new();
-    let size = size_of(body);
+pub fn Convergence(plan: Plan) -> impl IntoView {
+    let (session, body) = (plan.session, NodeRef::new());
+    let (size, record) = (size_of(body), move || session.run.read().leisurely_record());
     let chart = Memo::new(move |_| {
-        let live = run.phase().is_live();
-        Chart::of(&run.leisurely_record(), live, size.get()).unwrap_or_default()
+        scene::Convergence::of(&record(), session.run.read().phase().is_live(), size.get())
     });
-    let dots = move || {
-        let record = run.leisurely_record();
-        if record.budget.is_none() && record.evaluations > 0 {
-            "sampled evaluation"
-        } else {
-            "evaluation"
+    let layer = move |pick: fn(&scene::Convergence) -> &Path| {
+        move || chart.read().as_ref().map(|it| pick(it).data())
+    };
+    let axes = Memo::new(move |_| chart.read().as_ref().map(|it| it.axes.svg.clone()));
+    let marker = move || {
+        let Subject::Earlier(number, frame) = plan.subject.get() else {
+            return None;
+        };
+        let [x, y] = chart
+            .read()
+            .as_ref()?
+            .axes
+            .pixel([number as f64, frame.cost()]);
+        Some(view! { <circle class="marker" cx=x cy=y r="5" /> })
+    };
+    let needle = move || {
+        let (Cursor::BestAt(number) | Cursor::At(number)) = session.cursor.get() else {
+            return None;
+        };
+        let ends = [f64::MIN, f64::MAX]
+            .map(|cost| Some(chart.read().as_ref()?.axes.pixel([number as f64, cost])));
+        Some(Path::through(ends.into_iter().flatten()).data())
+    };
+    let click = move |event: MouseEvent| {
+        if let Some(chart) = chart.get() {
+            let pixel = pixel_in(body, &event);
+            let on_curve = Cursor::BestAt(chart.axes.abscissa(pixel[0]).round() as u64);
+            session.seek(chart.dot_at(&record(), pixel).map_or(on_curve, Cursor::At));
         }
     };
+    let step = move |event: KeyboardEvent| {
+        let number = match plan.subject.get() {
+            Subject::Earlier(number, _) => number,
+            _ => record().last_number() + 1,
+        };
+        let beside = |forward| record().film.beside(number, forward).map(Cursor::At);
+        let cursor = match &*event.key() {
+            "ArrowLeft" => beside(false),
+            "ArrowRight" => beside(true),
+            "Home" => Some(Cursor::At(0)),
+            "End" | "Escape" => Some(Cursor::Latest),
+            _ => return,
+        };
+        event.prevent_default();
+        cursor.into_iter().for_each(|cursor| session.seek(cursor));
+    };
     let subject = move || {
-        let record = run.leisurely_record();
-        match &record.evaluator {
-            Some(name) => format!("cost of {name}"),
-            None => record.cost_name().to_owned(),
-        }
+        let record = record();
+        let cost = record
+            .evaluator
+            .as_ref()
+            .map(|name| format!("cost of {name}"));
+        cost.unwrap_or_else(|| record.cost_name().to_owned())
+    };
+    let dots = move || match record().budget {
+        None if record().evaluations > 0 => "sampled evaluation",
+        _ => "evaluation",
     };
     view! {
         <section class="pane convergence" aria-labelledby="convergence-title">
@@ -35,26 +80,29 @@ pub fn Convergence(run: CurrentRun) -> impl IntoView {
                 <h2 id="convergence-title">"Convergence"</h2>
                 <p>{subject} " by evaluation"</p>
             </header>
-            <div class="canvas" node_ref=body>
+            <Chart
+                body
+                axes
+                label="The cost of each evaluation, and the best so far. The arrow keys step through them."
+                empty="Each evaluation becomes a dot here. Click one to see its placement."
+                attr:tabindex="0"
+                on:click=click
+                on:keydown=step
+            >
                 <svg aria-hidden="true">
-                    <path class="dots" d=move || chart.read().dots.data() />
-                    <path class="beyond" d=move || chart.read().beyond.data() />
+                    <path class="dots" d=layer(|it| &it.dots) />
+                    <path class="beyond" d=layer(|it| &it.beyond) />
+                    <path class="curve" d=layer(|it| &it.best) />
                 </svg>
-                <div
-                    class="plot"
-                    role="img"
-                    aria-label="The cost of each evaluation, and the best so far"
-                    inner_html=move || chart.read().svg.clone()
-                ></div>
-                <p class="empty" hidden=move || !chart.read().svg.is_empty()>
-                    "Each evaluation becomes a dot here."
-                </p>
-            </div>
+                <svg class="cursor" aria-hidden="true"><path class="needle" d=needle />{marker}</svg>
+            </Chart>
             <footer>
                 <ul class="legend">
                     <li class="key-best">"best so far"</li>
                     <li class="key-dot">{dots}</li>
-                    <li class="key-beyond" hidden=move || chart.read().beyond == Path::default()>"off the scale"</li>
+                    <li class="key-beyond" hidden=move || layer(|it| &it.beyond)().is_none_or(|it| it.is_empty())>
+                        "off the scale"
+                    </li>
                 </ul>
             </footer>
         </section>

@@ -46,7 +46,10 @@ fn Facts(summary: Summary) -> impl IntoView {
     let mut facts = vec![
         ("Macros", count(summary.macros)),
         ("Nets", count(summary.nets)),
-        ("Pins", count(summary.pins)),
+        match summary.cells {
+            0 => ("Pins", count(summary.pins)),
+            cells => ("Cells", count(cells)),
+        },
         ("Pads", count(summary.pads)),
         (
             "Outline",
@@ -103,7 +106,6 @@ fn constraints(summary: &Summary) -> Vec<String> {
 
 fn peculiarities(summary: &Summary) -> Vec<String> {
     tally([
-        (summary.cells, "standard cell"),
         (summary.soft_macros, "soft block"),
         (summary.weighted_nets, "weighted net"),
         (summary.critical_nets, "critical net"),

@@ -4,6 +4,7 @@ use gloo_file::{Blob, File, ObjectUrl};
 use gloo_timers::callback::Timeout;
 use leptos::ev::{self, DragEvent};
 use leptos::prelude::*;
+use macroplace_app::DesignFile;
 use wasm_bindgen::JsCast;
 use web_sys::{FileList, HtmlAnchorElement};
 
@@ -91,13 +92,17 @@ fn listed(files: Option<FileList>) -> Option<Vec<File>> {
     (!files.is_empty()).then_some(files)
 }
 
-/// Has the browser save `text`. The browser makes `name` safe for the file system.
-pub fn download(name: &str, media_type: &str, bytes: &[u8]) {
-    let address = ObjectUrl::from(Blob::new_with_options(bytes, Some(media_type)));
+/// Has the browser save a file. The browser makes its name safe for the file system.
+pub fn download(file: &DesignFile) {
+    // For a type that it knows, a browser may add an extension of its own.
+    let address = ObjectUrl::from(Blob::new_with_options(
+        &*file.bytes,
+        Some("application/octet-stream"),
+    ));
     let link = document().create_element("a").expect("`a` is a tag name");
     let link: HtmlAnchorElement = link.unchecked_into();
     link.set_href(&address);
-    link.set_download(name);
+    link.set_download(&file.name);
     link.click();
     Timeout::new(DOWNLOAD_MILLISECONDS, move || drop(address)).forget();
 }

@@ -1,10 +1,10 @@
-//! The size of an element, as a signal. Drawings are made in real pixels, so their text is sharp.
+//! The size of an element, and where the pointer is in it. Drawings are made in real pixels, so their text is sharp.
 
 use leptos::html::Div;
 use leptos::prelude::*;
 use wasm_bindgen::JsCast;
 use wasm_bindgen::closure::Closure;
-use web_sys::{ResizeObserver, ResizeObserverEntry};
+use web_sys::{MouseEvent, ResizeObserver, ResizeObserverEntry};
 
 /// The width and height of `node`, which are zero until it is on the page.
 pub fn size_of(node: NodeRef<Div>) -> ReadSignal<[f64; 2]> {
@@ -24,6 +24,16 @@ pub fn size_of(node: NodeRef<Div>) -> ReadSignal<[f64; 2]> {
         })
     });
     size
+}
+
+/// The pixel of `node` that `event` happened at.
+pub fn pixel_in(node: NodeRef<Div>, event: &MouseEvent) -> [f64; 2] {
+    let bounds = node.get_untracked().map(|it| it.get_bounding_client_rect());
+    let [left, top] = bounds.map_or([0.0; 2], |it| [it.left(), it.top()]);
+    [
+        f64::from(event.client_x()) - left,
+        f64::from(event.client_y()) - top,
+    ]
 }
 
 struct Watch {

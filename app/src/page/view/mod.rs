@@ -1,60 +1,58 @@
-//! What the user sees: controls on one side, and on the other a stage with one pane for each view
-//! of the run.
+//! What the user sees: controls on one side, and on the other a stage with the workbench, the
+//! history or a comparison.
 
+mod actions;
 mod alert;
-mod candidates;
+mod chart;
+mod command;
+mod comparison;
 mod convergence;
 mod design_panel;
+mod details;
 mod downloads;
 mod fields;
 mod file_list;
 mod files;
 mod floorplan;
+mod glide;
+mod history;
+mod icons;
 mod measure;
 mod outline_form;
+mod plan;
 mod results;
 mod run_bar;
-mod run_list;
 mod search_panel;
+mod thumbnail;
 mod welcome;
+mod workbench;
 
 use leptos::prelude::*;
 
-use crate::session::Session;
+use crate::session::{self, Stage};
 use alert::Alert;
-use candidates::Candidates;
-use convergence::Convergence;
+use comparison::Comparison;
 use design_panel::DesignPanel;
 use files::DropZone;
-use floorplan::Floorplan;
-use results::Results;
+use history::History;
 use run_bar::RunBar;
-use run_list::RunList;
 use search_panel::SearchPanel;
 use welcome::Welcome;
+use workbench::Workbench;
 
 #[component]
 pub fn Page() -> impl IntoView {
-    let session = Session::new();
-    let browsing = Memo::new(move |_| session.browsing.get());
-    let evaluator_run =
-        Memo::new(move |_| (session.run.id()).filter(|_| session.run.record().evaluator.is_some()));
-    let stage = move || match session.design.get() {
-        _ if browsing.get() => view! { <RunList session /> }.into_any(),
-        None => view! { <Welcome session /> }.into_any(),
-        Some(design) => view! {
-            <div class="panes">
-                <div class="main-panes">
-                    <Floorplan design=design.clone() session />
-                    // Keyed by the run, as another run's rows have the same numbers.
-                    {move || evaluator_run.get().map(|_| view! { <Results run=session.run /> })}
-                </div>
-                <Convergence run=session.run />
-                <Candidates design run=session.run />
-            </div>
-        }
-        .into_any(),
+    let session = session::begin();
+    let stage = Memo::new(move |_| session.stage.get());
+    let on_stage = move || match stage.get() {
+        Stage::History => view! { <History session /> }.into_any(),
+        Stage::Comparison => view! { <Comparison session /> }.into_any(),
+        Stage::Workbench => match session.design.get() {
+            Some(design) => view! { <Workbench design session /> }.into_any(),
+            None => view! { <Welcome session /> }.into_any(),
+        },
     };
+    let is_browsing = move || stage.get() == Stage::History;
     view! {
         <div class="page">
             <aside class="sidebar" aria-label="Controls">
@@ -63,12 +61,10 @@ pub fn Page() -> impl IntoView {
                     <h1>"macroplace"</h1>
                     <span class="version">{env!("CARGO_PKG_VERSION")}</span>
                     <button
-                        class="quiet"
-                        hidden=move || session.server_found.get() != Some(true)
-                        aria-pressed=move || browsing.get().to_string()
-                        on:click=move |_| session.browsing.set(!browsing.get())
+                        aria-pressed=move || is_browsing().to_string()
+                        on:click=move |_| session.stage.set(if is_browsing() { Stage::Workbench } else { Stage::History })
                     >
-                        "Server runs"
+                        "History"
                     </button>
                 </header>
                 <DesignPanel session />
@@ -77,7 +73,7 @@ pub fn Page() -> impl IntoView {
             <main class="stage">
                 <RunBar session />
                 <Alert session />
-                {stage}
+                {on_stage}
             </main>
             <DropZone session />
         </div>

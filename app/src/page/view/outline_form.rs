@@ -1,4 +1,4 @@
-//! Replacing the design's outline, which is the remedy when its macros do not fit.
+//! Setting the macros' halo, and replacing the design's outline, which is the remedy when its macros do not fit.
 
 use leptos::ev::SubmitEvent;
 use leptos::prelude::*;
@@ -25,7 +25,9 @@ pub fn OutlineEditor(session: Session) -> impl IntoView {
         let design = session.design.get().filter(|_| !refused);
         let size = design.map(|design| design.summary.outline);
         let shown = OutlineForm::showing(&source.options, size.map(|o| [o.width, o.height]));
-        unfolded.set(refused || shown.kind != OutlineKind::Own || shown.scale_pads);
+        unfolded.set(
+            refused || shown.kind != OutlineKind::Own || shown.scale_pads || !shown.halo.is_empty(),
+        );
         form.set(shown);
     });
 
@@ -54,7 +56,7 @@ pub fn OutlineEditor(session: Session) -> impl IntoView {
             hidden=move || session.latest_source().is_none()
             prop:open=move || unfolded.get()
         >
-            <summary>"Change the outline"</summary>
+            <summary>"Outline and halo"</summary>
             <form class="fields" on:submit=apply>
                 <div class="field wide">
                     <label for="outline">"Outline"</label>
@@ -63,8 +65,8 @@ pub fn OutlineEditor(session: Session) -> impl IntoView {
                     </select>
                 </div>
                 <Dimensions form kind />
-                <button type="submit" class="wide" disabled=move || change().is_none()>
-                    "Apply outline"
+                <button type="submit" class="apply" disabled=move || change().is_none()>
+                    "Apply"
                 </button>
             </form>
         </details>
@@ -94,5 +96,7 @@ fn Dimensions(form: RwSignal<OutlineForm>, kind: Memo<OutlineKind>) -> impl Into
             />
             "Scale the pads with a new outline"
         </label>
+        <NumberField id="halo" label="Halo" placeholder="as designed" form
+            text=|form| &mut form.halo check=OutlineForm::halo />
     }
 }

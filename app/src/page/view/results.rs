@@ -4,10 +4,10 @@ use leptos::prelude::*;
 
 use crate::model::{Entry, Logbook};
 use crate::numbers;
-use crate::session::CurrentRun;
+use crate::session::Run;
 
 #[component]
-pub fn Results(run: CurrentRun) -> impl IntoView {
+pub fn Results(run: Run) -> impl IntoView {
     let logbook = Memo::new(move |_| run.leisurely_record().logbook.clone());
     let names = Memo::new(move |_| logbook.read().metric_names());
     let note = move || {

@@ -3,23 +3,24 @@
 use leptos::prelude::*;
 use macroplace_core::StopReason;
 
+use super::command::CommandLine;
 use super::downloads::Downloads;
+use crate::backend::Venue;
 use crate::model::Record;
 use crate::numbers;
-use crate::session::{CurrentRun, Phase, Session};
+use crate::session::{Phase, Session};
 
 #[component]
 pub fn RunBar(session: Session) -> impl IntoView {
-    let run = session.run;
-    let progress = move || match run.phase() {
+    let progress = move || match session.phase() {
         Phase::Starting => 0.0,
         Phase::Ended(reason) if reason != StopReason::Stopped => 1.0,
-        _ => run.record().progress,
+        _ => session.run.read().record().progress,
     };
     view! {
         <section class="run-bar" aria-label="Run">
             <Status session />
-            <Figures run />
+            <Figures session />
             <div class="actions">
                 <button
                     title="Go on from the best placement with the method shortest"
@@ -28,6 +29,7 @@ pub fn RunBar(session: Session) -> impl IntoView {
                 >
                     "Refine"
                 </button>
+                <CommandLine session />
                 <Downloads session />
             </div>
             <progress aria-label="Progress" value=progress></progress>
@@ -37,28 +39,42 @@ pub fn RunBar(session: Session) -> impl IntoView {
 
 #[component]
 fn Status(session: Session) -> impl IntoView {
-    let run = session.run;
     // The status, its class, and the reason for it.
-    let standing = Memo::new(move |_| match run.phase() {
-        _ if session.is_reading() => ("Reading", "busy", ""),
-        Phase::Idle if session.design.read().is_none() => ("No design", "idle", ""),
-        Phase::Idle if session.refused.read().is_some() => ("No design", "idle", ""),
-        Phase::Idle => ("Ready", "idle", ""),
-        Phase::Starting => ("Starting", "busy", ""),
-        Phase::Queued => ("Queued", "busy", "waiting for the server"),
-        Phase::Running => ("Running", "busy", ""),
-        Phase::Disconnected => ("Reconnecting", "trouble", ""),
-        Phase::Ended(reason) => ("Finished", "done", explain(reason, &run.record())),
-        Phase::Interrupted => ("Interrupted", "trouble", ""),
-        Phase::Failed => ("Finished", "trouble", "failed"),
+    let standing = Memo::new(move |_| match (session.chore(), session.phase()) {
+        (Some(word), _) => (word, "busy", ""),
+        (_, Phase::Idle) if session.design.read().is_none() || session.refused.read().is_some() => {
+            ("No design", "idle", "")
+        }
+        (_, Phase::Idle) => ("Ready", "idle", ""),
+        (_, Phase::Starting) => ("Starting", "busy", ""),
+        (_, Phase::Loading) => ("Loading", "busy", ""),
+        (_, Phase::Queued) => ("Queued", "busy", "waiting for the server"),
+        (_, Phase::Running) => ("Running", "busy", ""),
+        (_, Phase::Disconnected) => ("Reconnecting", "trouble", ""),
+        (_, Phase::Ended(reason)) => (
+            "Finished",
+            "done",
+            explain(reason, &session.run.read().record()),
+        ),
+        (_, Phase::Interrupted) => ("Interrupted", "trouble", ""),
+        (_, Phase::Failed(_)) => ("Finished", "trouble", "failed"),
     });
+    let caption = move || {
+        let run = Some(session.run.read().info()).filter(|run| !run.id.is_empty())?;
+        let place = match run.venue() {
+            Venue::Browser => "in this browser",
+            Venue::Server => "on the server",
+        };
+        let name = run.name.map(|name| name + ": ").unwrap_or_default();
+        Some(format!("{name}{}, seed {}, {place}", run.method, run.seed))
+    };
     view! {
         <div class=move || format!("standing {}", standing.get().1)>
             <p>
                 <strong role="status">{move || standing.get().0}</strong>
                 <span id="reason">{move || standing.get().2}</span>
             </p>
-            <p id="caption">{move || run.caption()}</p>
+            <p id="caption">{caption}</p>
         </div>
     }
 }
@@ -75,25 +91,21 @@ fn explain(reason: StopReason, record: &Record) -> &'static str {
 }
 
 #[component]
-fn Figures(run: CurrentRun) -> impl IntoView {
+fn Figures(session: Session) -> impl IntoView {
+    let record = move || session.run.read().record();
     let figure = move |print: fn(&Record) -> Option<String>| {
-        move || print(&run.record()).unwrap_or_else(|| "–".to_owned())
+        move || print(&record()).unwrap_or_else(|| "–".to_owned())
     };
     let cost = figure(|record| Some(numbers::grouped(record.best.as_ref()?.cost)));
-    let cost_name = Memo::new(move |_| run.record().cost_name());
+    let cost_name = Memo::new(move |_| record().cost_name());
     let is_plain = move || cost_name.get() == Record::HPWL;
     let hpwl = figure(|record| Some(numbers::grouped(record.best.as_ref()?.hpwl)));
     let evaluations = figure(|record| {
         (record.evaluations > 0).then(|| numbers::grouped(record.evaluations as f64))
     });
     let time = figure(|record| (record.evaluations > 0).then(|| numbers::duration(record.seconds)));
-    let gain = move || Some(format!("−{:.1}%", 100.0 * run.record().gain()?));
-    let budget = move || {
-        Some(format!(
-            "of {}",
-            numbers::grouped(run.record().budget? as f64)
-        ))
-    };
+    let gain = move || Some(format!("−{:.1}%", 100.0 * record().gain()?));
+    let budget = move || Some(format!("of {}", numbers::grouped(record().budget? as f64)));
     view! {
         <dl class="figures">
             <div class="wide">
@@ -113,7 +125,7 @@ fn Figures(run: CurrentRun) -> impl IntoView {
             </div>
             <div>
                 <dt>"Time"</dt>
-                <dd><data value=move || run.record().seconds>{time}</data></dd>
+                <dd><data value=move || record().seconds>{time}</data></dd>
             </div>
         </dl>
     }

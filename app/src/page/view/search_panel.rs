@@ -10,7 +10,7 @@ use super::files::FileInput;
 use crate::backend::Venue;
 use crate::model::{METHODS, Settings};
 use crate::numbers;
-use crate::session::{Session, StartFile};
+use crate::session::{Link, Session, StartFile};
 
 #[component]
 pub fn SearchPanel(session: Session) -> impl IntoView {
@@ -23,12 +23,16 @@ pub fn SearchPanel(session: Session) -> impl IntoView {
         <section class="panel" aria-labelledby="search-title">
             <h2 id="search-title">"Search"</h2>
             <form id="search" class="fields" on:submit=start>
-                <Show when=move || !session.evaluators.read().is_empty()>
+                <Show when=move || has_cells(session) || !session.evaluators.read().is_empty()>
                     <ObjectiveField session />
+                </Show>
+                <Show when=move || form.read().places_cells()>
+                    <NumberField id="density" label="Target density" placeholder="automatic" form
+                        text=|form| &mut form.density check=Settings::density />
                 </Show>
                 <MethodField form />
                 <Show when=move || form.read().has_budget()>
-                    <NumberField id="evaluations" label="Evaluations" form
+                    <NumberField id="evaluations" label="Evaluations" placeholder="automatic" form
                         text=|form| &mut form.evaluations check=Settings::evaluations />
                     <NumberField id="batch" label="Batch size" form
                         text=|form| &mut form.batch check=Settings::batch />
@@ -47,41 +51,66 @@ pub fn SearchPanel(session: Session) -> impl IntoView {
                 "Start"
             </button>
             <button
-                disabled=move || !session.run.phase().is_live()
-                on:click=move |_| session.run.stop()
+                aria-label="Race BO vs SA"
+                title="Race bo against sa, with these settings"
+                disabled=move || !session.can_race()
+                on:click=move |_| session.race()
             >
-                "Stop"
+                "BO vs SA"
             </button>
+            <button disabled=move || !session.phase().is_live() on:click=move |_| session.stop()>"Stop"</button>
         </div>
     }
+}
+
+fn has_cells(session: Session) -> bool {
+    session
+        .design
+        .get()
+        .is_some_and(|design| design.has_cells())
 }
 
 #[component]
 fn ObjectiveField(session: Session) -> impl IntoView {
     let (form, evaluators) = (session.settings, session.evaluators);
-    let choices = move || {
-        let choices = evaluators.get().into_iter().map(|evaluator| {
-            view! { <option value=evaluator.name.clone()>{evaluator.name.clone()}</option> }
-        });
-        choices.collect_view()
+    // An evaluator's value starts with a colon, so that it can have any name.
+    let chosen = move || match &form.read().evaluator {
+        Some(name) => format!(":{name}"),
+        None if form.read().places_cells() => "cells".to_owned(),
+        None => "hpwl".to_owned(),
+    };
+    let option = move |value: String, title: String| {
+        view! { <option value=value.clone() prop:selected=move || chosen() == value>{title}</option> }
+    };
+    let named = move || {
+        let options = evaluators
+            .get()
+            .into_iter()
+            .map(|it| option(format!(":{}", it.name), it.name));
+        (!evaluators.read().is_empty())
+            .then(|| view! { <optgroup label="The server's evaluators">{options.collect_view()}</optgroup> })
     };
     let advice = move || match &form.read().evaluator {
+        None if form.read().places_cells() => None,
+        None if has_cells(session) => Some("HPWL between macros and pads alone.".to_owned()),
         None => Some("HPWL, with each net counted by its weight.".to_owned()),
         Some(name) => (evaluators.get().into_iter().find(|it| it.name == *name))?.description,
     };
-    let choose = move |name: String| {
-        (form.write()).choose_evaluator(Some(name).filter(|name| !name.is_empty()));
+    let choose = move |value: String| {
+        (form.write())
+            .choose_objective(value.strip_prefix(':').map(str::to_owned), value == "hpwl");
     };
     view! {
-        <div class="field wide">
+        <div class="field" class:wide=move || !form.read().places_cells()>
             <label for="objective">"Objective"</label>
             <select
                 id="objective"
                 aria-describedby="objective-advice"
                 on:change:target=move |event| choose(event.target().value())
             >
-                <option value="">"Wirelength"</option>
-                <optgroup label="The server's evaluators">{choices}</optgroup>
+                {move || has_cells(session).then(|| option("cells".into(), "Placed cells".into()))}
+                {option("hpwl".into(), "Wirelength".into())}
+                {named}
             </select>
             <p class="hint" id="objective-advice">{advice}</p>
         </div>
@@ -181,8 +210,8 @@ fn MethodField(form: RwSignal<Settings>) -> impl IntoView {
 
 #[component]
 fn VenueField(session: Session) -> impl IntoView {
-    let no_server = move || session.server_found.get() == Some(false);
-    let needs_server = move || session.needs_server().is_some();
+    let no_server = move || session.link.get() == Link::Static;
+    let needs_server = move || session.settings.read().evaluator.is_some();
     let is = move |venue| session.venue() == venue;
     let choose = move |value: String| {
         let venue = match value.as_str() {
@@ -191,14 +220,12 @@ fn VenueField(session: Session) -> impl IntoView {
         };
         session.chosen_venue.set(Some(venue));
     };
-    let advice = move || match (session.needs_server(), session.venue()) {
-        _ if no_server() => "This host has no macroplace server.".to_owned(),
-        (Some(reason), _) => reason.to_owned(),
-        (None, Venue::Browser) => "One thread, and nothing is uploaded.".to_owned(),
-        _ if session.chosen_venue.read().is_some() => {
-            "Uploads the design, and uses all cores.".to_owned()
-        }
-        _ => format!("Chosen for more than {} macros.", Venue::BROWSER_MACROS),
+    let advice = move || match session.venue() {
+        _ if no_server() => "This host has no macroplace server.",
+        _ if needs_server() => "Evaluators run on the server.",
+        Venue::Browser => "One thread, and nothing is uploaded.",
+        _ if session.chosen_venue.read().is_some() => "Uploads the design, and uses all cores.",
+        _ => "Chosen for a design of this size.",
     };
     view! {
         <div class="field wide">

@@ -8,28 +8,28 @@ use crate::source::{EXAMPLES, Example};
 const STEPS: [(&str, &str); 3] = [
     (
         "Open a design",
-        "Drop its files on this page: YAL, Bookshelf or .block, and any constraints.",
+        "Drop its files on this page: LEF and DEF, YAL, Bookshelf or .block, and any constraints.",
     ),
     (
-        "Watch the search",
-        "Macros move to each better placement. Point at one to see its nets.",
+        "Watch and steer",
+        "Click a macro to see its nets. Drag and lock some, draw blockages, and search on from there.",
     ),
     (
-        "Take the result",
-        "Download the best placement at any time, or refine it further.",
+        "Compare and export",
+        "Every run is kept under History. Download any placement, or the command that repeats it.",
     ),
 ];
 
 #[component]
 pub fn Welcome(session: Session) -> impl IntoView {
     let steps = STEPS.map(|(title, text)| view! { <li><strong>{title}</strong>{text}</li> });
-    let examples = [2, 3, 4, 2]
+    let examples = [(2, false), (3, false), (4, false), (2, false), (3, true)]
         .into_iter()
         .zip(EXAMPLES)
-        .map(|(cuts, example): (u32, Example)| {
+        .map(|((cuts, has_cells), example): (_, Example)| {
             view! {
                 <button class="example" on:click=move |_| session.open_example(example)>
-                    <Emblem cuts />
+                    <Emblem cuts has_cells />
                     <strong>{example.name}</strong>
                     <span>{example.about}</span>
                 </button>
@@ -52,7 +52,7 @@ pub fn Welcome(session: Session) -> impl IntoView {
 
 /// An ornament: a floorplan that is the finer the more `cuts` it has.
 #[component]
-fn Emblem(cuts: u32) -> impl IntoView {
+fn Emblem(cuts: u32, has_cells: bool) -> impl IntoView {
     let mut blocks = vec![[0.0, 0.0, 200.0, 100.0]];
     for round in 0..2 * cuts - 1 {
         let halves = blocks
@@ -70,8 +70,14 @@ fn Emblem(cuts: u32) -> impl IntoView {
     }
     let blocks = blocks.into_iter().enumerate().map(|(index, [x, y, w, h])| {
         let tone = index * 12 / (1 << (2 * cuts - 1)) % crate::scene::TONES;
+        let is_sea = has_cells && (6..26).contains(&index);
+        let class = if is_sea {
+            "sea".to_owned()
+        } else {
+            format!("block tone-{tone}")
+        };
         view! {
-            <rect class=format!("block tone-{tone}") x=x + 1.0 y=y + 1.0 width=w - 2.0 height=h - 2.0 />
+            <rect class=class x=x + 1.0 y=y + 1.0 width=w - 2.0 height=h - 2.0 />
         }
     });
     view! { <svg viewBox="0 0 200 100" aria-hidden="true">{blocks.collect_view()}</svg> }

@@ -63,6 +63,12 @@ pub(super) fn apply<'a>(
     }
 }
 
+/// The file with any title turned into a comment.
+pub(super) fn as_toml(text: &Text) -> String {
+    let (title, toml) = text.content.split_at(title_end(text));
+    String::from_iter(title.lines().map(|line| format!("# {line}\n"))) + toml
+}
+
 /// Where the TOML starts, below any lines of prose. A line that may be a mistyped key is no prose.
 fn title_end(text: &Text) -> usize {
     let is_prose = |row: Row| {

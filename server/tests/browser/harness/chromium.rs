@@ -49,9 +49,9 @@ impl Chromium {
     }
 
     /// Sends a DevTools command, for what WebDriver has no word for.
-    pub fn devtools(&self, command: &str, parameters: Value) {
+    pub fn devtools(&self, command: &str, parameters: Value) -> Value {
         let body = json!({ "cmd": command, "params": parameters });
-        self.post("goog/cdp/execute", &body).unwrap();
+        self.post("goog/cdp/execute", &body).unwrap()["value"].take()
     }
 
     /// The errors in the console since this was last called.

@@ -1,15 +1,21 @@
 //! What the browser tests share: the processes, the page as a user operates it, and designs.
 
+mod cable;
 mod chromium;
 mod files;
+mod hands;
 mod page;
+mod scenes;
 mod service;
 
 use std::time::{Duration, Instant};
 
+pub use cable::Cable;
 pub use chromium::Chromium;
 pub use files::{assert_legal, benchmark, example, read, read_all, small_design};
+pub use hands::SHIFT;
 pub use page::{BROWSER, Page, SERVER};
+pub use scenes::{FIRST, LAST, MIDDLE};
 pub use service::Service;
 
 /// Only a test that fails waits this long.

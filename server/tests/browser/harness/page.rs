@@ -5,7 +5,6 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use fantoccini::Locator;
-use fantoccini::actions::{InputSource, MouseActions, PointerAction};
 use fantoccini::elements::Element;
 use fantoccini::key::Key;
 use macroplace_core::Placement;
@@ -20,7 +19,7 @@ pub const BROWSER: &str = "This browser";
 pub const SERVER: &str = "Server";
 
 pub struct Page {
-    chromium: Chromium,
+    pub(super) chromium: Chromium,
     server: Option<Service>,
 }
 
@@ -57,8 +56,24 @@ impl Page {
         self.server = None;
     }
 
-    pub fn devtools(&self, command: &str, parameters: Value) {
-        self.chromium.devtools(command, parameters);
+    pub fn devtools(&self, command: &str, parameters: Value) -> Value {
+        self.chromium.devtools(command, parameters)
+    }
+
+    pub async fn url(&self) -> String {
+        self.chromium.client.current_url().await.unwrap().into()
+    }
+
+    pub async fn go(&self, url: &str) {
+        self.chromium.client.goto(url).await.unwrap();
+    }
+
+    pub async fn back(&self) {
+        self.chromium.client.back().await.unwrap();
+    }
+
+    pub async fn reload(&self) {
+        self.chromium.client.refresh().await.unwrap();
     }
 
     pub async fn all(&self, selector: &str) -> Vec<Element> {
@@ -84,35 +99,20 @@ impl Page {
     }
 
     pub async fn texts(&self, selector: &str) -> Vec<String> {
-        let mut texts = Vec::new();
-        for element in self.all(selector).await {
-            texts.push(element.text().await.unwrap());
-        }
-        texts
+        eventually(selector, async || {
+            let mut texts = Vec::new();
+            for element in self.all(selector).await {
+                texts.push(element.text().await.ok()?);
+            }
+            Some(texts)
+        })
+        .await
     }
 
     /// The number in an element, or 0 while it shows none.
     pub async fn number(&self, selector: &str) -> f64 {
         let text = self.text(selector).await.replace(',', "").replace('−', "-");
         text.parse().unwrap_or(0.0)
-    }
-
-    /// The data of an SVG path.
-    pub async fn path(&self, selector: &str) -> String {
-        let data = self.find(selector).await.attr("d").await.unwrap();
-        data.unwrap_or_default()
-    }
-
-    /// The left, top, width and height of a path that is one rectangle.
-    pub async fn rectangle(&self, selector: &str) -> [f64; 4] {
-        let data = self.path(selector).await;
-        let mut numbers = data.split(['M', ' ', 'h', 'v']).flat_map(str::parse);
-        [(); 4].map(|()| numbers.next().unwrap())
-    }
-
-    /// How many lines or dots an SVG path has.
-    pub async fn strokes(&self, selector: &str) -> usize {
-        self.path(selector).await.matches('M').count()
     }
 
     pub async fn await_text(&self, selector: &str, part: &str) {
@@ -135,10 +135,12 @@ impl Page {
         }
     }
 
-    /// The button or fold that has the text or the label `name`.
+    /// The button, fold or box that has the text or the label `name`.
     pub async fn button(&self, name: &str) -> Element {
         let text = format!("descendant-or-self::*[normalize-space() = '{name}']");
-        let path = format!("//*[self::button or self::summary][{text} or @aria-label = '{name}']");
+        let path = format!(
+            "//*[self::button or self::summary or self::input][{text} or @aria-label = '{name}']"
+        );
         self.locate(Locator::XPath(&path)).await
     }
 
@@ -184,16 +186,6 @@ impl Page {
             .unwrap();
     }
 
-    pub async fn point_at(&self, element: Element) {
-        let mouse = MouseActions::new("mouse".into()).then(PointerAction::MoveToElement {
-            element,
-            duration: None,
-            x: 0.0,
-            y: 0.0,
-        });
-        self.chromium.client.perform_actions(mouse).await.unwrap();
-    }
-
     /// Makes a file for the page to open.
     pub fn write(&self, name: &str, text: &str) -> PathBuf {
         let path = self.chromium.folder().join(name);
@@ -217,6 +209,7 @@ impl Page {
     }
 
     pub fn drop_files(&self, files: &[PathBuf]) {
+        let files = Vec::from_iter(files.iter().map(|file| file.canonicalize().unwrap()));
         let data = json!({ "items": [], "files": files, "dragOperationsMask": 1 });
         for step in ["dragEnter", "dragOver", "drop"] {
             let event = json!({ "type": step, "x": 700, "y": 400, "data": data });
@@ -250,11 +243,15 @@ impl Page {
             self.press("Other formats").await;
             self.press(&format!(".{format}")).await;
         }
-        let ending = format!(".placement.{format}");
+        self.saved(&format!(".placement.{format}")).await
+    }
+
+    /// Waits for a download whose name has this ending, and takes it away.
+    pub async fn saved(&self, ending: &str) -> String {
         let (file, text) = eventually("the download", async || {
             let entries = fs::read_dir(self.chromium.folder()).unwrap();
             let mut files = entries.map(|entry| entry.unwrap().path());
-            let file = files.find(|file| file.to_string_lossy().ends_with(&ending))?;
+            let file = files.find(|file| file.to_string_lossy().ends_with(ending))?;
             let text = fs::read_to_string(&file)
                 .ok()
                 .filter(|text| !text.is_empty())?;

@@ -1,63 +1,68 @@
-//! The layers that show a design's constraints, beneath its macros.
+//! The layers for the rules: their areas beneath the macros, and the marks of editing above them.
 
 use leptos::prelude::*;
+use macroplace_app::Rect;
 
-use super::plan::Plan;
-use crate::scene::{Path, box_of};
-
-fn boxes(plan: Plan, rects: impl IntoIterator<Item = [f64; 4]>) -> String {
-    let viewport = plan.viewport.get();
-    Path::of_rects(rects.into_iter().map(|rect| viewport.rect(rect))).data()
-}
+use super::layers::{boxes, macro_boxes};
+use crate::scene::rects::grown;
+use crate::view::plan::Plan;
 
 #[component]
-pub fn Blockages(plan: Plan) -> impl IntoView {
-    let shapes = move || {
-        boxes(
-            plan,
-            plan.design
-                .read_value()
-                .drawing
-                .blockages
-                .iter()
-                .map(box_of),
-        )
+pub fn Areas(plan: Plan) -> impl IntoView {
+    let regions_of = move |macros: Vec<usize>| {
+        let mut regions = Vec::new();
+        for region in macros
+            .into_iter()
+            .flat_map(|it| plan.rules.read().macros[it].region)
+        {
+            if !regions.contains(&region) {
+                regions.push(region);
+            }
+        }
+        regions
+    };
+    let regions = Memo::new(move |_| regions_of((0..plan.rules.read().macros.len()).collect()));
+    let halos = move || {
+        let (design, poses) = (plan.design.read_value(), plan.poses.read());
+        let halos = design.drawing.macros.iter().map(|instance| instance.halo);
+        let wearers = poses.iter().zip(halos).filter(|&(_, halo)| halo > 0.0);
+        boxes(plan, wearers.map(|(pose, halo)| grown(pose.rect, halo)))
     };
     view! {
         <pattern id="hatch" width="6" height="6" patternUnits="userSpaceOnUse" patternTransform="rotate(45)">
             <path d="M3 0v6" />
         </pattern>
-        <path class="blockages" d=shapes />
+        <path class="blockages" d=move || boxes(plan, plan.rules.read().blockages.clone()) />
+        <path class="regions" d=move || boxes(plan, regions.get()) />
+        <path class="own-region" d=move || boxes(plan, regions_of(plan.lit())) />
+        <path class="halos" d=halos />
     }
 }
 
-/// Every region, with that of the picked macro lit.
+/// What is wrong, what is selected, and the rectangle `band` that is being drawn.
 #[component]
-pub fn Regions(plan: Plan) -> impl IntoView {
-    let all = move || {
-        boxes(
-            plan,
-            plan.design.read_value().drawing.regions.iter().map(box_of),
-        )
+pub fn Marks(plan: Plan, band: RwSignal<Option<Rect>>) -> impl IntoView {
+    let overlaps = move || Some(boxes(plan, plan.faults.get()?.overlaps));
+    let strays = move || {
+        let strays = plan
+            .faults
+            .get()?
+            .strays
+            .into_iter()
+            .map(|(index, _)| index);
+        Some(macro_boxes(plan, &Vec::from_iter(strays)))
     };
-    let picked = move || {
-        let drawing = &plan.design.read_value().drawing;
-        let region = drawing.macros[plan.picked.get()?].region?;
-        Some(boxes(plan, [box_of(&drawing.regions[region])]))
+    let selected = move || {
+        macro_boxes(plan, &plan.selection.read().macros) + &boxes(plan, plan.selected_blockage())
     };
     view! {
-        <path class="regions" d=all />
-        <path class="own-region" d=picked />
+        <pattern id="cross" width="5" height="5" patternUnits="userSpaceOnUse" patternTransform="rotate(45)">
+            <path d="M2.5 0v5M0 2.5h5" />
+        </pattern>
+        <path class="found" d=move || macro_boxes(plan, &plan.found.read()) />
+        <path class="selected" d=selected />
+        <path class="strays" d=strays />
+        <path class="overlaps" d=overlaps />
+        <path class="band" d=move || boxes(plan, band.get()) />
     }
-}
-
-#[component]
-pub fn Halos(plan: Plan) -> impl IntoView {
-    let shapes = move || {
-        let (design, poses) = (plan.design.read_value(), plan.poses.read());
-        let halos = design.drawing.macros.iter().map(|instance| instance.halo);
-        let wearers = poses.iter().zip(halos).filter(|&(_, halo)| halo > 0.0);
-        boxes(plan, wearers.map(|(pose, halo)| pose.grown(halo)))
-    };
-    view! { <path class="halos" d=shapes /> }
 }

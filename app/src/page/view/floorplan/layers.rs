@@ -1,147 +1,100 @@
-//! The layers of the floorplan, from the bottom up.
+//! The die, the macros and the pads. Shapes of one kind share one path, which
+//! costs the browser far less than an element each.
 
 use leptos::prelude::*;
+use macroplace_app::Rect;
 
-use super::plan::Plan;
-use crate::scene::{self, Label, Path, Wires, outline_box, wedge};
+use crate::scene::rects::outline_box;
+use crate::scene::{Path, TONES, Wiring, wedge};
+use crate::view::plan::Plan;
 
-/// The side of a pad's square, in pixels.
-const PAD: i32 = 6;
-/// More pins than this shrink to one pixel, or they would double the time that a frame takes.
-const MOST_BOLD_PINS: usize = 1500;
+/// The side of a pad's square in pixels, and the same for a design with more pads than `CROWD`.
+const PAD: [i32; 2] = [6, 3];
+const CROWD: usize = 200;
 
-fn outline_of(rect: [i32; 4]) -> String {
-    Path::of_rects([rect]).data()
+pub fn boxes(plan: Plan, rects: impl IntoIterator<Item = Rect>) -> String {
+    let viewport = plan.viewport.get();
+    Path::of_rects(rects.into_iter().map(|rect| viewport.rect(rect))).data()
+}
+
+/// The boxes of the macros with these indices, as they stand just now.
+pub fn macro_boxes(plan: Plan, macros: &[usize]) -> String {
+    if macros.is_empty() {
+        return String::new();
+    }
+    let poses = plan.poses.read();
+    boxes(plan, macros.iter().map(|&index| poses[index].rect))
 }
 
 #[component]
 pub fn Die(plan: Plan) -> impl IntoView {
-    let outline = outline_box(&plan.design.read_value().drawing);
-    view! { <path class="die" d=move || outline_of(plan.viewport.get().rect(outline)) /> }
+    let outline = plan.with_drawing(outline_box);
+    view! { <path class="die" d=move || boxes(plan, [outline]) /> }
 }
 
 #[component]
 pub fn Blocks(plan: Plan) -> impl IntoView {
-    let design = plan.design.get_value();
-    let tones = scene::tones(&design.drawing);
-    let linked = Memo::new(move |_| {
-        let (picked, design) = (plan.picked.get()?, plan.design.read_value());
-        Some((plan.wiring.read_value()).neighbours(&design.drawing, picked))
+    let all = Vec::from_iter(0..plan.tones.read_value().len());
+    let (soft, hard) =
+        plan.with_drawing(|it| all.iter().partition(|&&index| it.macros[index].soft));
+    // Those that stay bright while the others fade.
+    let bright = Memo::new(move |_| {
+        let mut macros = plan.lit();
+        let (nets_on, drawing) = (plan.nets_on.read_value(), &plan.design.read_value().drawing);
+        let nets = macros
+            .iter()
+            .flat_map(|&it| &nets_on[it])
+            .map(|&it| &drawing.nets[it]);
+        let pins = nets
+            .filter(|net| !Wiring::is_huge(net))
+            .flat_map(|net| &net.pins);
+        macros.extend(Vec::from_iter(pins.map(|pin| pin.owner)));
+        macros.extend(plan.found.get());
+        macros.sort_unstable();
+        macros.dedup();
+        macros
     });
-    let blocks = tones.into_iter().enumerate().map(|(index, tone)| {
-        let instance = &design.drawing.macros[index];
-        view! {
-            <path
-                class=format!("block tone-{tone}")
-                class:fixed=instance.fixed.is_some()
-                class:soft=instance.soft
-                class:picked=move || plan.picked.get() == Some(index)
-                class:linked=move || linked.read().as_ref().is_some_and(|linked| linked[index])
-                d=move || outline_of(plan.pixels_of(index))
-                on:mouseenter=move |_| plan.picked.set(Some(index))
-                on:mouseleave=move |_| plan.picked.set(None)
-            />
-        }
-    });
-    view! { <g class="blocks">{blocks.collect_view()}</g> }
-}
-
-/// The marks that show how each macro is turned and mirrored.
-#[component]
-pub fn Corners(plan: Plan) -> impl IntoView {
-    let marks = move || {
+    let locked =
+        Memo::new(move |_| Vec::from_iter(all.iter().copied().filter(|&it| plan.is_locked(it))));
+    let corners = move || {
         let (viewport, mut path) = (plan.viewport.get(), Path::default());
-        for pose in plan.poses.read().iter() {
-            if let Some(corners) = wedge(viewport.rect(pose.rect), pose.orientation) {
-                path.triangle(corners);
-            }
-        }
+        let poses = plan.poses.read();
+        let wedges = poses
+            .iter()
+            .filter_map(|it| wedge(viewport.rect(it.rect), it.orientation));
+        wedges.for_each(|corners| path.triangle(corners));
         path.data()
     };
-    view! { <path class="corners" d=marks /> }
+    view! {
+        <g class="blocks">
+            <g>{toned(plan, Signal::stored(hard))}</g>
+            <g class="soft">{toned(plan, Signal::stored(soft))}</g>
+        </g>
+        <g class="bright">{toned(plan, bright.into())}</g>
+        <path class="locked" d=move || macro_boxes(plan, &locked.read()) />
+        <path class="corners" d=corners />
+    }
 }
 
-#[component]
-pub fn Nets(plan: Plan) -> impl IntoView {
-    let design = plan.design.get_value();
-    // The more nets there are, the fainter each is, so that the macros show through.
-    let opacity = (3.2 / (design.drawing.nets.len() as f64).sqrt()).clamp(0.06, 0.5);
-    let crowded = design.summary.pins > MOST_BOLD_PINS;
-    let wires = Memo::new(move |_| {
-        let (drawing, viewport) = (&design.drawing, plan.viewport.get());
-        Wires::trace(&drawing.nets, drawing, &plan.poses.read(), viewport)
-    });
-    view! {
-        <g class="nets" class:crowded=crowded style=("--ink-share", opacity.to_string())>
-            <Lines wires />
-        </g>
-    }
+fn toned(plan: Plan, macros: Signal<Vec<usize>>) -> impl IntoView {
+    let layer = move |tone| {
+        let shapes = move || {
+            let mut macros = macros.get();
+            macros.retain(|&index| plan.tones.read_value()[index] == tone);
+            macro_boxes(plan, &macros)
+        };
+        view! { <path class=format!("block tone-{tone}") d=shapes /> }
+    };
+    (0..TONES).map(layer).collect_view()
 }
 
 #[component]
 pub fn Pads(plan: Plan) -> impl IntoView {
-    let design = plan.design.get_value();
-    let pads = design.drawing.pads.iter().map(|pad| {
-        let position = [pad.x, pad.y];
-        let square = move || {
-            let [x, y] = plan.viewport.get().point(position);
-            outline_of([x - PAD / 2, y - PAD / 2, PAD, PAD])
-        };
-        let name = leptos::svg::title().child(pad.name.clone());
-        view! { <path d=square>{name}</path> }
-    });
-    view! { <g class="pads">{pads.collect_view()}</g> }
-}
-
-/// The picked macro's nets, and its border above those of its neighbours.
-#[component]
-pub fn LitNets(plan: Plan) -> impl IntoView {
-    let wires = Memo::new(move |_| {
-        let Some(picked) = plan.picked.get() else {
-            return Wires::default();
-        };
-        let (design, wiring) = (plan.design.read_value(), plan.wiring.read_value());
-        let nets = wiring.nets_on(&design.drawing, picked);
-        let viewport = plan.viewport.get();
-        Wires::trace(nets, &design.drawing, &plan.poses.read(), viewport)
-    });
-    let border = move || Some(outline_of(plan.pixels_of(plan.picked.get()?)));
-    view! { <g class="lit"><path class="border" d=border /><Lines wires /></g> }
-}
-
-#[component]
-fn Lines(wires: Memo<Wires>) -> impl IntoView {
-    view! {
-        <path class="huge" d=move || wires.read().huge.data() />
-        <path class="plain" d=move || wires.read().plain.data() />
-        <path class="ends" d=move || wires.read().ends.data() />
-    }
-}
-
-#[component]
-pub fn Labels(plan: Plan) -> impl IntoView {
-    let design = plan.design.get_value();
-    let tones = scene::tones(&design.drawing);
-    let labels = tones.into_iter().enumerate().map(|(index, tone)| {
-        let name = design.drawing.macros[index].name.clone();
-        let label = Memo::new(move |_| {
-            let [_, _, width, height] = plan.poses.read()[index].rect;
-            let scale = plan.viewport.get().scale;
-            Label::fitting(&name, width * scale, height * scale)
-        });
-        let place = move || {
-            let label = label.read();
-            (!label.text.is_empty()).then(|| {
-                let [left, top, width, height] = plan.pixels_of(index);
-                let turn = if label.turned { " rotate(-90)" } else { "" };
-                format!("translate({} {}){turn}", left + width / 2, top + height / 2)
-            })
-        };
-        view! {
-            <text class=format!("tone-{tone}") transform=place font-size=move || label.read().font_size>
-                {move || label.read().text.clone()}
-            </text>
-        }
-    });
-    view! { <g class="labels">{labels.collect_view()}</g> }
+    let squares = move || {
+        let (viewport, pads) = (plan.viewport.get(), &plan.design.read_value().drawing.pads);
+        let side = PAD[usize::from(pads.len() as f64 > CROWD as f64 * viewport.zoom())];
+        let centres = pads.iter().map(|pad| viewport.point([pad.x, pad.y]));
+        Path::of_rects(centres.map(|[x, y]| [x - side / 2, y - side / 2, side, side])).data()
+    };
+    view! { <path class="pads" d=squares /> }
 }

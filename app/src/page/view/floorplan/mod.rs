@@ -1,86 +1,108 @@
-//! The pane with the best placement: a stack of layers over one shared [`Plan`].
+//! The pane with the placement on show: a stack of layers over one shared [`Plan`], with the
+//! controls that view and edit it.
 
+mod cells;
 mod constraints;
-mod inspector;
+mod footer;
+mod gestures;
+mod keys;
+mod labels;
 mod layers;
-mod plan;
+mod nets;
+mod overlays;
+mod toolbar;
+mod visibility;
 
-use std::sync::Arc;
-
-use leptos::ev::KeyboardEvent;
+use leptos::html::Div;
 use leptos::prelude::*;
 
-use super::measure::size_of;
-use crate::session::{OpenDesign, Session};
-use constraints::{Blockages, Halos, Regions};
-use inspector::Inspector;
-use layers::{Blocks, Corners, Die, Labels, LitNets, Nets, Pads};
-use plan::Plan;
+use super::plan::{Plan, Thing, Tool};
+use crate::numbers;
+use crate::scene::Heat;
+use crate::session::Subject;
+use cells::HeatMap;
+use constraints::{Areas, Marks};
+use footer::{Steering, Timeline};
+use gestures::Gestures;
+use labels::Labels;
+use layers::{Blocks, Die, Pads};
+use nets::Nets;
+use overlays::{Caption, Readout};
+use toolbar::{Search, Tools};
+use visibility::{Visibility, VisibilityMenu};
 
+/// `canvas` becomes the element that the plan's viewport fills.
 #[component]
-pub fn Floorplan(design: Arc<OpenDesign>, session: Session) -> impl IntoView {
-    let run = session.run;
-    let body = NodeRef::new();
-    let plan = Plan::new(design, session, size_of(body));
-    let show_nets = RwSignal::new(true);
-    let note = move || match (plan.is_placed(), run.phase().is_live()) {
-        (true, _) if !run.has_result() => "the start",
-        (true, _) => "the best placement so far",
-        (false, true) => "looking for a first placement",
-        (false, false) => "not placed yet",
-    };
-    let step = move |event: KeyboardEvent| {
-        match event.key().as_str() {
-            "ArrowRight" | "ArrowDown" => plan.pick_next(true),
-            "ArrowLeft" | "ArrowUp" => plan.pick_next(false),
-            "Escape" => plan.picked.set(None),
-            _ => return,
+pub fn Floorplan(plan: Plan, canvas: NodeRef<Div>) -> impl IntoView {
+    let shown = RwSignal::new(Visibility::default());
+    let gestures = Gestures::new(plan, canvas);
+    let maps = cells::maps(plan);
+    let note = move || match &*plan.subject.read() {
+        Subject::Nothing if plan.session.phase().is_live() => {
+            "looking for a first placement".into()
         }
-        event.prevent_default();
+        Subject::Nothing => "not placed yet".into(),
+        Subject::Start(_) => "the start".into(),
+        Subject::Best(_) => "the best so far".into(),
+        Subject::Earlier(number, _) => format!("evaluation {}", numbers::grouped(*number as f64)),
+        Subject::Edited(_) => "edited".into(),
     };
+    let cursor = move || match (plan.tool.get(), plan.hovered.get()) {
+        (Tool::Blockage | Tool::Region, _) => "draw",
+        (Tool::Move, Some(Thing::Macro(index))) if !plan.is_locked(index) => "move",
+        _ => "pan",
+    };
+    let has_cells = plan.design.read_value().has_cells();
     view! {
         <section class="pane floorplan" aria-labelledby="floorplan-title">
             <header>
                 <h2 id="floorplan-title">"Floorplan"</h2>
-                <p>{note}</p>
-                <label class="check">
-                    <input type="checkbox" bind:checked=show_nets />
-                    "Nets"
-                </label>
+                <p id="subject">{note}</p>
+                <Search plan />
+                <VisibilityMenu plan shown />
+                <keys::Help />
             </header>
-            <div
-                class="canvas"
-                class:unplaced=move || !plan.is_placed()
-                class:picking=move || plan.picked.read().is_some()
-                node_ref=body
-                tabindex="0"
-                role="application"
-                aria-label="Floorplan. The arrow keys step through the macros."
-                on:keydown=step
-                on:blur=move |_| {
-                    // Removing the pane blurs it too, when its signals are already gone.
-                    plan.picked.try_set(None);
-                }
-            >
-                <svg aria-hidden="true">
-                    // Lines of one pixel are sharp when they run through the pixels' centres.
-                    <g transform="translate(0.5 0.5)">
-                        <Die plan />
-                        <Blockages plan />
-                        <Regions plan />
-                        <Show when=move || plan.is_placed()><Halos plan /></Show>
+            <div class="viewer">
+                <Tools plan canvas />
+                <div
+                    class="canvas"
+                    class:unplaced=move || !plan.is_placed()
+                    class:picking=move || !plan.lit().is_empty() || !plan.found.read().is_empty()
+                    class:chip=has_cells
+                    data-cursor=cursor
+                    node_ref=canvas
+                    tabindex="0"
+                    role="application"
+                    aria-label="Floorplan. N and P step through the macros, and the arrow keys move the selected one."
+                    on:keydown=move |event| keys::press(plan, &event)
+                    on:pointerdown=move |event| gestures.press(&event)
+                    on:pointermove=move |event| gestures.travel(&event)
+                    on:pointerup=move |event| gestures.release(&event)
+                    on:pointercancel=move |_| gestures.cancel()
+                    on:pointerleave=move |_| _ = plan.hovered.try_set(None)
+                    on:wheel=move |event| gestures.wheel(&event)
+                >
+                    <svg aria-hidden="true"><Die plan /></svg>
+                    <Show when=move || has_cells && shown.read().cells>
+                        <HeatMap plan maps heat=Heat::Density />
+                    </Show>
+                    <svg aria-hidden="true">
+                        <Areas plan />
                         <Blocks plan />
-                        <Show when=move || plan.is_placed()><Corners plan /></Show>
-                        <Show when=move || show_nets.get() && plan.is_placed()>
-                            <Nets plan />
-                        </Show>
+                        <Nets plan shown />
                         <Pads plan />
-                        <LitNets plan />
-                        <Labels plan />
-                    </g>
-                </svg>
+                        <Marks plan band=gestures.band />
+                    </svg>
+                    <Show when=move || shown.read().names><Labels plan /></Show>
+                    <Show when=move || shown.read().congestion>
+                        <HeatMap plan maps heat=Heat::Congestion />
+                    </Show>
+                </div>
+                <Readout plan />
+                <Caption plan shown />
             </div>
-            <Inspector plan />
+            <Timeline plan />
+            <Steering plan />
         </section>
     }
 }

@@ -1,0 +1,87 @@
+//! Runs in this browser: made by a worker of their own, stored as they go, and replayed from there.
+
+use futures::channel::mpsc::{self, UnboundedReceiver};
+use futures::{StreamExt, TryStreamExt, stream};
+use js_sys::{Date, Math};
+use leptos::task::spawn_local;
+use macroplace_core::{Event, Failure, InputError, Outcome, StopReason};
+
+use super::engine::Engine;
+use super::run::{Feed, Recipe, RunInfo, Update, Venue};
+use super::storage;
+
+/// The most events that are stored in one piece.
+const CHUNK: usize = 32;
+
+pub async fn start(
+    design_name: String,
+    recipe: Recipe,
+    unsaved: impl FnOnce(InputError) + 'static,
+) -> Result<Feed, InputError> {
+    let engine = Engine::open(&recipe.source).await?;
+    let (budget, updates) = engine.run(recipe.options.clone()).await?;
+    let random = (Math::random() * 2_f64.powi(48)) as u64;
+    let info = RunInfo {
+        id: format!("{}{random:012x}", Venue::BROWSER_PREFIX),
+        design_name,
+        method: recipe.options.method,
+        seed: recipe.options.seed,
+        state: "running".to_owned(),
+        budget,
+        created: Date::new_0().to_iso_string().into(),
+        ..RunInfo::default()
+    };
+    let (copies, events) = mpsc::unbounded();
+    let kept = keep(info.clone(), recipe, events);
+    spawn_local(async { kept.await.unwrap_or_else(unsaved) });
+    let updates = updates.inspect(move |update| {
+        let event = match update {
+            Ok(Update::Event(event)) => event.clone(),
+            Err(error) => Event::Failed(Failure::new(error.to_string())),
+            Ok(_) => return,
+        };
+        copies.unbounded_send(event).ok();
+    });
+    let updates = updates.boxed_local();
+    Ok(Feed { info, updates })
+}
+
+/// Stores a run. If its events break off, it was stopped.
+async fn keep(
+    mut info: RunInfo,
+    recipe: Recipe,
+    events: UnboundedReceiver<Event>,
+) -> Result<(), InputError> {
+    storage::create(&info, &recipe).await?;
+    let (mut chunks, mut seconds) = (events.ready_chunks(CHUNK), 0.0);
+    for number in 0.. {
+        let chunk = chunks.next().await.unwrap_or_else(|| {
+            let end = Outcome::new(StopReason::Stopped, info.evaluations, seconds, None);
+            vec![Event::Finished(end)]
+        });
+        for event in &chunk {
+            info.note(event);
+            if let Event::Batch(batch) = event {
+                seconds = batch.seconds;
+            }
+        }
+        storage::append(&info, number, &chunk).await?;
+        if !info.is_live() {
+            break;
+        }
+    }
+    Ok(())
+}
+
+pub async fn replay(id: &str) -> Result<Feed, InputError> {
+    let info = storage::run(id).await?;
+    let chunks = stream::try_unfold((id.to_owned(), 0), async |(id, number)| {
+        let chunk = storage::events(&id, number).await?;
+        let updates = |chunk: Vec<_>| stream::iter(chunk).map(Update::Event).map(Ok);
+        Ok::<_, InputError>(chunk.map(|chunk| (updates(chunk), (id, number + 1))))
+    });
+    // Nobody reads past a last event, so only a run without one gets this far.
+    let end = stream::iter([Ok(Update::Interrupted)]);
+    let updates = chunks.try_flatten().chain(end).boxed_local();
+    Ok(Feed { info, updates })
+}

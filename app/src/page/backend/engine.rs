@@ -1,0 +1,207 @@
+//! The engine in a Web Worker of this browser, with one design in hand.
+
+use std::cell::RefCell;
+use std::collections::VecDeque;
+use std::pin::pin;
+use std::rc::Rc;
+
+use futures::channel::mpsc::{self, UnboundedReceiver, UnboundedSender};
+use futures::future::{self, Either};
+use futures::{StreamExt, stream};
+use gloo_events::EventListener;
+use gloo_timers::future::TimeoutFuture;
+use js_sys::Uint8Array;
+use macroplace_app::{
+    Description, DesignFile, Errand, Examined, Reply, crash, pack, version_mismatch,
+};
+use macroplace_core::{CellMaps, Event, InputError, Options, Placement};
+use wasm_bindgen::JsCast;
+use web_sys::{ErrorEvent, MessageEvent, Worker};
+
+use super::run::{Update, Updates};
+use crate::source::Source;
+
+/// Trunk writes this script beside the page.
+const LOADER: &str = "macroplace-worker_loader.js";
+/// A worker whose WebAssembly fails to load says nothing, so silence has to count as failure.
+const LOAD_MILLISECONDS: u32 = 30_000;
+
+/// Its worker is terminated when this is dropped.
+pub struct Engine {
+    worker: Worker,
+    inbox: Rc<RefCell<Inbox>>,
+    _listeners: [EventListener; 2],
+}
+
+impl Engine {
+    /// Reads a design without holding up the page.
+    pub async fn open(source: &Source) -> Result<Self, InputError> {
+        let engine = Self::spawn()?;
+        let mut greeting = engine.inbox.borrow_mut().expect();
+        let deadline = TimeoutFuture::new(LOAD_MILLISECONDS);
+        match future::select(pin!(greeting.next()), deadline).await {
+            Either::Left((ready, _)) => ready?,
+            Either::Right(_) => return Err(not_loaded()),
+        };
+        let errand = Errand::Open(source.options.clone());
+        engine.ask(errand, source.files().collect()).next().await?;
+        Ok(engine)
+    }
+
+    pub async fn describe(&self) -> Result<Description, InputError> {
+        match self.ask(Errand::Describe, vec![]).next().await? {
+            Reply::Described(description) => Ok(*description),
+            _ => Err(version_mismatch()),
+        }
+    }
+
+    /// Reads a placement in any format, and checks it.
+    pub async fn examine(&self, file: &DesignFile) -> Result<Examined, InputError> {
+        match self.ask(Errand::Examine, vec![file]).next().await? {
+            Reply::Examined(examined) => Ok(*examined),
+            _ => Err(version_mismatch()),
+        }
+    }
+
+    pub async fn map(&self, placement: Placement) -> Result<Option<CellMaps>, InputError> {
+        match self
+            .ask(Errand::Map(placement.into()), vec![])
+            .next()
+            .await?
+        {
+            Reply::Mapped(maps) => Ok(maps),
+            _ => Err(version_mismatch()),
+        }
+    }
+
+    /// Has an errand done that gives a placement.
+    pub async fn place(&self, errand: Errand) -> Result<Placement, InputError> {
+        match self.ask(errand, vec![]).next().await? {
+            Reply::Placed(placement) => Ok(*placement),
+            _ => Err(version_mismatch()),
+        }
+    }
+
+    /// Has an errand done that gives a file's content.
+    pub async fn write(&self, errand: Errand) -> Result<Vec<u8>, InputError> {
+        match self.ask(errand, vec![]).next().await? {
+            Reply::Written(bytes) => Ok(bytes),
+            _ => Err(version_mismatch()),
+        }
+    }
+
+    /// Gives the run's budget and its news. The run ends when that is dropped.
+    pub async fn run(self, options: Options) -> Result<(Option<u64>, Updates), InputError> {
+        let mut replies = self.ask(Errand::Run(options.into()), vec![]);
+        let Reply::Started(budget) = replies.next().await? else {
+            return Err(version_mismatch());
+        };
+        let updates =
+            stream::try_unfold((self, replies), async |(engine, mut replies)| match replies
+                .next()
+                .await?
+            {
+                Reply::Event(event) => Ok(Some((Update::Event(event), (engine, replies)))),
+                _ => Err(version_mismatch()),
+            });
+        Ok((budget, updates.boxed_local()))
+    }
+
+    fn spawn() -> Result<Self, InputError> {
+        let worker = Worker::new(LOADER).map_err(|_| not_loaded())?;
+        let inbox = Rc::<RefCell<Inbox>>::default();
+        let listen = |kind, take: fn(&mut Inbox, &web_sys::Event)| {
+            let inbox = inbox.clone();
+            EventListener::new(&worker, kind, move |event| {
+                take(&mut inbox.borrow_mut(), event);
+            })
+        };
+        Ok(Self {
+            _listeners: [
+                listen("message", Inbox::take_message),
+                listen("error", Inbox::take_error),
+            ],
+            worker,
+            inbox,
+        })
+    }
+
+    fn ask(&self, errand: Errand, files: Vec<&DesignFile>) -> Replies {
+        let mut inbox = self.inbox.borrow_mut();
+        if self.worker.post_message(&pack(&errand, files)).is_err() {
+            inbox.close(crash("it could not be sent the files"));
+        }
+        inbox.expect()
+    }
+}
+
+impl Drop for Engine {
+    fn drop(&mut self) {
+        self.worker.terminate();
+    }
+}
+
+/// Hands each reply to its errand, even if those before it were given up.
+#[derive(Default)]
+struct Inbox {
+    waiting: VecDeque<UnboundedSender<Reply>>,
+    /// Why the worker will answer no more.
+    fault: Option<InputError>,
+}
+
+impl Inbox {
+    fn expect(&mut self) -> Replies {
+        let (sender, replies) = mpsc::unbounded();
+        self.waiting.push_back(sender);
+        if let Some(fault) = self.fault.take() {
+            self.close(fault);
+        }
+        Replies(replies)
+    }
+
+    fn take_message(&mut self, event: &web_sys::Event) {
+        let message = event.unchecked_ref::<MessageEvent>().data();
+        let reply = match message.as_string() {
+            Some(json) => serde_json::from_str(&json).unwrap_or(Reply::Failed(version_mismatch())),
+            None => Reply::Written(Uint8Array::new(&message).to_vec()),
+        };
+        let more_follow = matches!(reply, Reply::Started(_) | Reply::Event(Event::Batch(_)));
+        if let Some(errand) = self.waiting.front() {
+            errand.unbounded_send(reply).ok();
+        }
+        if !more_follow {
+            self.waiting.pop_front();
+        }
+    }
+
+    /// An exception comes with a message; a script that could not be fetched comes without.
+    fn take_error(&mut self, event: &web_sys::Event) {
+        let exception = event.dyn_ref::<ErrorEvent>();
+        self.close(exception.map_or_else(not_loaded, |error| crash(&error.message())));
+    }
+
+    fn close(&mut self, fault: InputError) {
+        for errand in self.waiting.drain(..) {
+            errand.unbounded_send(Reply::Failed(fault.clone())).ok();
+        }
+        self.fault = Some(fault);
+    }
+}
+
+struct Replies(UnboundedReceiver<Reply>);
+
+impl Replies {
+    async fn next(&mut self) -> Result<Reply, InputError> {
+        match self.0.next().await {
+            Some(Reply::Failed(error)) => Err(error),
+            reply => reply.ok_or_else(version_mismatch),
+        }
+    }
+}
+
+fn not_loaded() -> InputError {
+    InputError::new(
+        "the engine could not be loaded into this browser",
+        "Check that the server is still running, then try again.",
+    )
+}

@@ -1,0 +1,238 @@
+//! The runs that this browser keeps, in IndexedDB. Every later release must open what this one
+//! writes, as `docs/page.md` describes it.
+
+use futures::channel::oneshot;
+use idb::{
+    Database, DatabaseEvent, Factory, KeyRange, ObjectStore, ObjectStoreParams, TransactionMode,
+};
+use js_sys::Array;
+use leptos::task::spawn_local;
+use macroplace_app::{pack, unpack};
+use macroplace_core::{Event, InputError, Options, ReadOptions};
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+use wasm_bindgen::JsValue;
+
+use super::run::{Recipe, RunInfo};
+use crate::source::Source;
+
+const DATABASE: &str = "macroplace";
+const VERSION: u32 = 1;
+/// A [`RunInfo`] for each id.
+const RUNS: &str = "runs";
+/// A [`Settings`] with the design's files for each id.
+const RECIPES: &str = "recipes";
+/// A list of events for each `[id, number]`, numbered from 0.
+const EVENTS: &str = "events";
+const STORES: [&str; 3] = [RUNS, RECIPES, EVENTS];
+
+#[derive(Serialize, Deserialize)]
+struct Settings {
+    read: ReadOptions,
+    options: Options,
+}
+
+pub async fn create(info: &RunInfo, recipe: &Recipe) -> Result<(), InputError> {
+    let settings = Settings {
+        read: recipe.source.options.clone(),
+        options: recipe.options.clone(),
+    };
+    let recipe = pack(&settings, recipe.source.files());
+    let (id, info) = (JsValue::from(&info.id), json(info));
+    transact(
+        TransactionMode::ReadWrite,
+        async move |[runs, recipes, _]| {
+            runs.put(&info, Some(&id))?;
+            recipes.put(&recipe, Some(&id)).map(drop)
+        },
+    )
+    .await
+}
+
+/// Adds the chunk `number` of a run's events, unless the run has been deleted meanwhile.
+pub async fn append(info: &RunInfo, number: u32, chunk: &[Event]) -> Result<(), InputError> {
+    let (key, chunk, latest) = (chunk_key(&info.id, number), json(&chunk), info.clone());
+    update(&info.id, move |info, events| {
+        let name = info.name.take();
+        *info = RunInfo { name, ..latest };
+        events.put(&chunk, Some(&key)).map(drop)
+    })
+    .await
+}
+
+pub async fn rename(id: &str, name: Option<String>) -> Result<(), InputError> {
+    update(id, move |info, _| {
+        info.name = name;
+        Ok(())
+    })
+    .await
+}
+
+pub async fn delete(id: &str) -> Result<(), InputError> {
+    let (first, last, id) = (chunk_key(id, 0), chunk_key(id, u32::MAX), JsValue::from(id));
+    transact(
+        TransactionMode::ReadWrite,
+        async move |[runs, recipes, events]| {
+            runs.delete(id.clone())?;
+            recipes.delete(id)?;
+            let chunks = KeyRange::bound(&first, &last, None, None)?;
+            events.delete(chunks).map(drop)
+        },
+    )
+    .await
+}
+
+pub async fn runs() -> Result<Vec<RunInfo>, InputError> {
+    let list = async |[runs, ..]: [ObjectStore; 3]| {
+        let ids = runs.get_all_keys(None, None)?.await?;
+        Ok((ids, runs.get_all(None, None)?.await?))
+    };
+    let (ids, entries) = transact(TransactionMode::ReadOnly, list).await?;
+    // One that is damaged is still listed, so that it can be deleted.
+    let damaged = |id: &JsValue| RunInfo {
+        id: id.as_string().unwrap_or_default(),
+        name: Some("A damaged run".to_owned()),
+        state: "failed".to_owned(),
+        ..RunInfo::default()
+    };
+    let read = |(id, entry)| parse(entry).map_or_else(|_| damaged(id), at_rest);
+    Ok(ids.iter().zip(&entries).map(read).collect())
+}
+
+pub async fn run(id: &str) -> Result<RunInfo, InputError> {
+    parse(&get(RUNS, id.into()).await?.ok_or_else(unknown)?).map(at_rest)
+}
+
+pub async fn recipe(id: &str) -> Result<Recipe, InputError> {
+    let parcel = get(RECIPES, id.into()).await?.ok_or_else(unknown)?;
+    let (Settings { read, options }, files) = unpack(&parcel).ok_or_else(damaged)?;
+    Ok(Recipe {
+        source: Source::new(files, read),
+        options,
+        evaluator: None,
+    })
+}
+
+pub async fn events(id: &str, number: u32) -> Result<Option<Vec<Event>>, InputError> {
+    let chunk = get(EVENTS, chunk_key(id, number)).await?;
+    chunk.as_ref().map(parse).transpose()
+}
+
+/// The storage cannot tell whether another tab still makes a run, or its page was closed.
+fn at_rest(mut info: RunInfo) -> RunInfo {
+    if info.is_live() {
+        info.state = "unfinished".to_owned();
+    }
+    info
+}
+
+async fn get(store: &'static str, key: JsValue) -> Result<Option<JsValue>, InputError> {
+    transact(TransactionMode::ReadOnly, async move |[any, ..]| {
+        any.transaction().object_store(store)?.get(key)?.await
+    })
+    .await
+}
+
+async fn update(
+    id: &str,
+    change: impl FnOnce(&mut RunInfo, ObjectStore) -> Result<(), idb::Error> + 'static,
+) -> Result<(), InputError> {
+    let id = JsValue::from(id);
+    transact(
+        TransactionMode::ReadWrite,
+        async move |[runs, _, events]| {
+            let entry = runs.get(id.clone())?.await?;
+            if let Some(mut info) = entry.and_then(|entry| parse(&entry).ok()) {
+                change(&mut info, events)?;
+                runs.put(&json(&info), Some(&id))?;
+            }
+            Ok(())
+        },
+    )
+    .await
+}
+
+/// Does `work` on the [`STORES`], wholly or not at all. It goes on though the caller gives up,
+/// because a request throws if it has lost its callback.
+async fn transact<T: 'static>(
+    mode: TransactionMode,
+    work: impl AsyncFnOnce([ObjectStore; 3]) -> Result<T, idb::Error> + 'static,
+) -> Result<T, InputError> {
+    let attempt = async move |database: &Database| {
+        let transaction = database.transaction(&STORES, mode)?;
+        let [runs, recipes, events] = STORES.map(|name| transaction.object_store(name));
+        let witness = transaction.object_store(RUNS)?.transaction();
+        let ended = transaction.into_future();
+        let answer = work([runs?, recipes?, events?]).await;
+        match (ended.await, witness.error()) {
+            (_, Some(exception)) => Err(idb::Error::DomException(exception)),
+            (ended, None) => ended.and(answer),
+        }
+    };
+    let (sender, answer) = oneshot::channel();
+    spawn_local(async move {
+        let answer = match connect().await {
+            Ok(database) => (attempt(&database).await, database.close()).0,
+            Err(error) => Err(error),
+        };
+        sender.send(answer).ok();
+    });
+    (answer.await.expect("the task always answers")).map_err(explain)
+}
+
+/// No connection is kept, so that an open page never holds up a later release's upgrade.
+async fn connect() -> Result<Database, idb::Error> {
+    let mut request = Factory::new()?.open(DATABASE, Some(VERSION))?;
+    request.on_upgrade_needed(|event| {
+        if let Ok(database) = event.database() {
+            for name in STORES {
+                (database.create_object_store(name, ObjectStoreParams::new())).ok();
+            }
+        }
+    });
+    request.await
+}
+
+fn chunk_key(id: &str, number: u32) -> JsValue {
+    Array::of2(&id.into(), &number.into()).into()
+}
+
+fn json(value: &impl Serialize) -> JsValue {
+    (serde_json::to_string(value).expect("all keys are strings")).into()
+}
+
+fn parse<T: DeserializeOwned>(entry: &JsValue) -> Result<T, InputError> {
+    serde_json::from_str(&entry.as_string().unwrap_or_default()).map_err(|_| damaged())
+}
+
+fn explain(error: idb::Error) -> InputError {
+    let name = match error {
+        idb::Error::DomException(exception) => exception.name(),
+        _ => String::new(),
+    };
+    match &*name {
+        "QuotaExceededError" => InputError::new(
+            "this browser's storage is full",
+            "Delete some runs under History, or run on the server.",
+        ),
+        "VersionError" => InputError::new(
+            "this browser's runs were stored by a newer macroplace",
+            "Reload the page, or update macroplace.",
+        ),
+        _ => InputError::new(
+            "this browser gives the page no storage",
+            "Allow this site to keep data, or run on the server.",
+        ),
+    }
+}
+
+fn unknown() -> InputError {
+    InputError::new(
+        "this browser has no such run",
+        "A browser's run opens only in the browser that made it. Pick another under History.",
+    )
+}
+
+fn damaged() -> InputError {
+    InputError::new("the stored run is damaged", "Delete it under History.")
+}

@@ -1,0 +1,100 @@
+//! The command line that repeats a run.
+
+use macroplace_core::{Options, ReadOptions};
+use serde::Serialize;
+use serde_json::Value;
+
+use crate::backend::Recipe;
+use crate::source::is_toml;
+
+/// What the command calls the file of the placement that the run starts from.
+pub fn start_file_name(design: &str) -> String {
+    file_name(design, "start.json")
+}
+
+/// For a POSIX shell, in a folder that has the recipe's files.
+pub fn command_line(design: &str, recipe: &Recipe) -> String {
+    let mut words = vec!["macroplace".to_owned(), "place".to_owned()];
+    let names = recipe.source.files().map(|file| &*file.name);
+    let (constraints, others): (Vec<_>, Vec<_>) = names.partition(|name| is_toml(name));
+    words.extend(others.into_iter().map(path));
+    for name in constraints {
+        words.extend(["--constraints".to_owned(), path(name)]);
+    }
+    let mut options = recipe.options.clone();
+    if options.start.take().is_some() {
+        words.extend(["--start".to_owned(), path(&start_file_name(design))]);
+    }
+    words.extend(flags(&recipe.source.options, &ReadOptions::default()));
+    words.extend(flags(&options, &Options::default()));
+    if recipe.evaluator.is_some() {
+        words.extend(["--evaluator", "COMMAND {placement}"].map(str::to_owned));
+    }
+    words.extend(["-o".to_owned(), path(&file_name(design, "placement.json"))]);
+    let quoter = shlex::Quoter::new().allow_nul(true);
+    (quoter.join(words.iter().map(String::as_str))).expect("only a NUL cannot be quoted")
+}
+
+/// A name for one of a design's files, which is harmless whatever the design is called.
+pub fn file_name(design: &str, ending: &str) -> String {
+    let is_odd = |letter: char| !letter.is_alphanumeric() && !"-_.".contains(letter);
+    format!("{}.{ending}", design.replace(is_odd, "_"))
+}
+
+/// A file's name, so that it is not taken for a flag.
+fn path(name: &str) -> String {
+    let folder = if name.starts_with('-') { "./" } else { "" };
+    format!("{folder}{name}")
+}
+
+/// A flag for each field that is not as `usual`. Flags are named as the fields are, so a new
+/// option needs no line here.
+fn flags<T: Serialize>(options: &T, usual: &T) -> Vec<String> {
+    let [options, usual] = [options, usual].map(|it| serde_json::to_value(it).unwrap_or_default());
+    let mut words = Vec::new();
+    for (field, value) in options.as_object().into_iter().flatten() {
+        if *value != usual[field] {
+            let name = if field == "seconds" { "time" } else { field };
+            words.push(format!("--{}", name.replace('_', "-")));
+            words.extend((!value.is_boolean()).then(|| argument(value)));
+        }
+    }
+    words
+}
+
+fn argument(value: &Value) -> String {
+    match value {
+        Value::String(name) => name.clone(),
+        Value::Array(sides) => Vec::from_iter(sides.iter().map(argument)).join("x"),
+        number => number.to_string().trim_end_matches(".0").to_owned(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use macroplace_app::DesignFile;
+    use serde_json::{from_value, json};
+
+    use super::*;
+    use crate::source::Source;
+
+    #[test]
+    fn options_become_flags_and_names_stay_names() {
+        let files = ["rules.toml", "-o", "$(reboot) it's.yal"].map(|name| DesignFile {
+            name: name.to_owned(),
+            bytes: Vec::new(),
+        });
+        let read = json!({ "outline": [100, 80.5], "no_power_nets": true });
+        let options = json!({ "method": "bo-paper", "seconds": 30, "seed": 1, "batch": 100 });
+        let recipe = Recipe {
+            source: Source::new(files.into(), from_value(read).unwrap()),
+            options: from_value(options).unwrap(),
+            evaluator: None,
+        };
+        let words = shlex::split(&command_line("../a b", &recipe)).unwrap();
+        let expected = "macroplace|place|./-o|$(reboot) it's.yal|--constraints|rules.toml|\
+            --no-power-nets|--outline|100x80.5|--batch|100|--method|bo-paper|--time|30|\
+            -o|.._a_b.placement.json";
+        assert_eq!(words.join("|"), expected);
+    }
+}

@@ -1,0 +1,96 @@
+//! The frame of a chart. Its colours and fonts come from the style sheet, which overrides the ones
+//! that plotters writes.
+
+use std::error::Error;
+use std::ops::Range;
+
+use plotters::prelude::*;
+
+use crate::numbers;
+
+/// The share of the values that an axis always spans.
+const BULK: f64 = 0.9;
+/// The axis ends at this many times their spread, so that a few poor placements, such as the first
+/// of `shortest`, do not flatten the rest.
+const MOST_SPREADS: f64 = 2.5;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Axes {
+    /// An SVG document. It holds numbers only, no names.
+    pub svg: String,
+    pub ranges: [Range<f64>; 2],
+    /// The pixels of the lower left and the upper right corner.
+    pub corners: [[i32; 2]; 2],
+}
+
+impl Axes {
+    /// Draws them, unless `pixels` leave no room.
+    pub fn new(ranges: [Range<f64>; 2], pixels: [f64; 2]) -> Option<Self> {
+        let has_room = pixels.iter().all(|&length| length >= 80.0);
+        has_room.then(|| Self::draw(ranges, pixels.map(|length| length as u32)).ok())?
+    }
+
+    fn draw(ranges: [Range<f64>; 2], [width, height]: [u32; 2]) -> Result<Self, Box<dyn Error>> {
+        let [across, up] = &ranges;
+        let mut svg = String::new();
+        let corners;
+        {
+            let area = SVGBackend::with_string(&mut svg, (width, height)).into_drawing_area();
+            let mut chart = ChartBuilder::on(&area)
+                .margin_top(12)
+                .margin_right(22)
+                .x_label_area_size(28)
+                .y_label_area_size(58)
+                .build_cartesian_2d(across.clone(), up.clone())?;
+            chart
+                .configure_mesh()
+                .disable_x_mesh()
+                .max_light_lines(0)
+                .set_all_tick_mark_size(4)
+                .x_labels((width as usize / 60).max(3))
+                .y_labels((height as usize / 30).max(3))
+                .x_label_formatter(&|&value| numbers::tick(value))
+                .y_label_formatter(&|&value| numbers::tick(value))
+                .draw()?;
+            corners = [(across.start, up.start), (across.end, up.end)]
+                .map(|corner| chart.backend_coord(&corner).into());
+            area.present()?;
+        }
+        Ok(Self {
+            svg,
+            ranges,
+            corners,
+        })
+    }
+
+    /// The pixel of a point, or the nearest on the frame.
+    pub fn pixel(&self, point: [f64; 2]) -> [i32; 2] {
+        [0, 1].map(|axis| {
+            let Range { start, end } = self.ranges[axis];
+            let [from, to] = self.corners.map(|corner| f64::from(corner[axis]));
+            let along = ((point[axis] - start) / (end - start)).clamp(0.0, 1.0);
+            (from + along * (to - from)).round() as i32
+        })
+    }
+
+    /// The value at a column of pixels.
+    pub fn abscissa(&self, column: f64) -> f64 {
+        let Range { start, end } = self.ranges[0];
+        let [from, to] = self.corners.map(|corner| f64::from(corner[0]));
+        start + (end - start) * ((column - from) / (to - from)).clamp(0.0, 1.0)
+    }
+}
+
+/// The costs but for outliers, with some air. The range is never empty, as an axis needs a length.
+pub fn cost_range(mut costs: Vec<f64>) -> Option<Range<f64>> {
+    costs.retain(|cost| cost.is_finite());
+    costs.sort_unstable_by(f64::total_cmp);
+    let (low, mut high) = (*costs.first()?, *costs.last()?);
+    let bulk = costs[(BULK * costs.len() as f64) as usize];
+    if bulk > low {
+        high = high.min(low + MOST_SPREADS * (bulk - low));
+    }
+    let air = (0.06 * (high - low)).max(0.001 * low.abs());
+    let air = if air > 0.0 { air } else { 1.0 };
+    Some(low - air..high + air)
+}

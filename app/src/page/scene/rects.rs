@@ -1,0 +1,62 @@
+//! Rectangles in the design's coordinates.
+
+use macroplace_app::Rect;
+use macroplace_core::{Drawing, Outline};
+
+/// Less than this is the noise of binary arithmetic.
+const NOISE: f64 = 1e-6;
+
+pub fn box_of(outline: &Outline) -> Rect {
+    [outline.x, outline.y, outline.width, outline.height]
+}
+
+pub fn outline_box(drawing: &Drawing) -> Rect {
+    box_of(&drawing.outline)
+}
+
+pub fn centre([x, y, width, height]: Rect) -> [f64; 2] {
+    [x + width / 2.0, y + height / 2.0]
+}
+
+pub fn corners([x, y, width, height]: Rect) -> [[f64; 2]; 2] {
+    [[x, y], [x + width, y + height]]
+}
+
+pub fn grown([x, y, width, height]: Rect, by: f64) -> Rect {
+    [x - by, y - by, width + 2.0 * by, height + 2.0 * by]
+}
+
+/// The least rectangle that holds `points`, if there are any.
+pub fn around(points: impl IntoIterator<Item = [f64; 2]>) -> Option<Rect> {
+    let spans = points.into_iter().map(|[x, y]| [x, y, x, y]);
+    let [left, bottom, right, top] = spans.reduce(|a, b| {
+        [
+            a[0].min(b[0]),
+            a[1].min(b[1]),
+            a[2].max(b[2]),
+            a[3].max(b[3]),
+        ]
+    })?;
+    Some([left, bottom, right - left, top - bottom])
+}
+
+/// What two rectangles share. Touching is no overlap.
+pub fn overlap(a: Rect, b: Rect) -> Option<Rect> {
+    let [x, y] = [0, 1].map(|axis| a[axis].max(b[axis]));
+    let [right, top] = [0, 1].map(|axis| (a[axis] + a[axis + 2]).min(b[axis] + b[axis + 2]));
+    (right - x > NOISE && top - y > NOISE).then_some([x, y, right - x, top - y])
+}
+
+pub fn holds(rect: Rect, point: [f64; 2]) -> bool {
+    (0..2).all(|axis| (-NOISE..=rect[axis + 2] + NOISE).contains(&(point[axis] - rect[axis])))
+}
+
+pub fn encloses(outer: Rect, inner: Rect) -> bool {
+    corners(inner).into_iter().all(|it| holds(outer, it))
+}
+
+/// `value` without noise, as a user would write it.
+pub fn tidy(value: f64) -> f64 {
+    // Adding 0 turns −0 into 0.
+    (value * 1e6).round() / 1e6 + 0.0
+}

@@ -1,0 +1,55 @@
+//! Keeps the page's address and what is on show in step, so that links, Back and a reload work.
+
+use leptos::ev;
+use leptos::prelude::*;
+use wasm_bindgen::JsValue;
+
+use super::state::{Session, Stage};
+use crate::model::Route;
+
+impl Session {
+    pub(super) fn follow_address(self) {
+        let route = Memo::new(move |_| self.route());
+        Effect::watch(
+            move || route.get(),
+            |route, _, _| {
+                if *route != address()
+                    && let Ok(history) = window().history()
+                {
+                    let url = route.to_string();
+                    (history.push_state_with_url(&JsValue::NULL, "", Some(&url))).ok();
+                }
+            },
+            false,
+        );
+        self.go_to(address());
+        window_event_listener(ev::hashchange, move |_| self.go_to(address()));
+    }
+
+    fn route(self) -> Route {
+        match self.stage.get() {
+            Stage::History => Route::History,
+            Stage::Comparison => Route::Compare(
+                self.compared
+                    .read()
+                    .iter()
+                    .flat_map(|run| run.id())
+                    .collect(),
+            ),
+            Stage::Workbench => self.run.read().id().map_or(Route::Home, Route::Run),
+        }
+    }
+
+    fn go_to(self, route: Route) {
+        match route {
+            Route::Home => self.stage.set(Stage::Workbench),
+            Route::History => self.stage.set(Stage::History),
+            Route::Run(id) => self.open_run(id),
+            Route::Compare(ids) => self.compare(ids),
+        }
+    }
+}
+
+fn address() -> Route {
+    Route::parse(&window().location().hash().unwrap_or_default())
+}

@@ -1,0 +1,165 @@
+//! Changing the placement on show and the rules for the next run, by hand and with undo.
+
+use std::sync::Arc;
+
+use leptos::prelude::*;
+use macroplace_app::{DesignFile, Errand};
+use macroplace_core::{Drawing, InputError};
+
+use super::showing::Subject;
+use super::state::{OpenDesign, Session};
+use crate::backend::Engine;
+use crate::edit::{Edits, Rules, Sketch, Undo};
+use crate::model::file_name;
+use crate::scene::{Pose, Wiring};
+use crate::source::{Source, stem};
+
+impl Session {
+    /// The edits, with the placement on show as their sketch. It is where a change to a macro begins.
+    pub fn sketched(self) -> Option<Edits> {
+        let (design, subject) = (self.design.get()?, self.subject());
+        let (drawing, mut edits) = (&design.drawing, self.edits.read().present.clone());
+        let sketch = edits.sketch.get_or_insert_with(|| {
+            let (poses, cells) = (subject.poses(), subject.cells());
+            let hpwl = |poses: &Vec<Pose>| {
+                Wiring {
+                    drawing,
+                    poses,
+                    cells: cells.as_deref(),
+                }
+                .hpwl()
+            };
+            Sketch {
+                first_hpwl: poses.as_ref().map(hpwl),
+                poses: poses
+                    .unwrap_or_else(|| Pose::all_at_full_size(drawing))
+                    .into(),
+                cells,
+                is_legalized: false,
+            }
+        });
+        sketch.is_legalized = false;
+        Some(edits)
+    }
+
+    /// Makes one step that Undo takes back.
+    pub fn commit(self, edits: Edits) {
+        self.replaying.set(None);
+        self.edits.write().step_to(edits);
+    }
+
+    pub fn edit_rules(self, change: impl FnOnce(&mut Rules)) {
+        let mut edits = self.edits.read().present.clone();
+        change(&mut edits.rules);
+        self.commit(edits);
+    }
+
+    pub fn has_edits(self) -> bool {
+        let Edits { sketch, rules } = &self.edits.read().present;
+        let differ = |design: Arc<OpenDesign>| *rules != Rules::of(&design.drawing);
+        sketch.is_some() || self.design.get().is_some_and(differ)
+    }
+
+    /// Goes back to the run's placement and the design's own rules.
+    pub fn discard_edits(self) {
+        if let Some(design) = self.design.get() {
+            let rules = Rules::of(&design.drawing);
+            self.commit(Edits {
+                sketch: None,
+                rules,
+            });
+        }
+    }
+
+    pub(super) fn put_sketch_away(self) {
+        if self.edits.read().present.sketch.is_some() {
+            let rules = self.edits.read().present.rules.clone();
+            self.commit(Edits {
+                sketch: None,
+                rules,
+            });
+        }
+    }
+
+    /// Keeps the user's work if `drawing` is the open design read in another way.
+    pub(super) fn carry_edits_to(self, drawing: &Drawing) {
+        let blocks = |it: &Drawing| {
+            Vec::from_iter(
+                it.macros
+                    .iter()
+                    .map(|it| (it.name.clone(), it.width, it.height)),
+            )
+        };
+        let is_same = |old: &Drawing| blocks(old) == blocks(drawing) && old.cells == drawing.cells;
+        let (new, mut edits) = (Rules::of(drawing), self.edits.write());
+        match self.design.get().filter(|old| is_same(&old.drawing)) {
+            Some(old) => {
+                let old = Rules::of(&old.drawing);
+                edits.states().for_each(|it| it.rules.rebase(&old, &new));
+            }
+            None => {
+                *edits = Undo::default();
+                edits.present.rules = new;
+            }
+        }
+    }
+
+    pub fn can_legalize(self) -> bool {
+        self.chore().is_none() && !matches!(self.subject(), Subject::Nothing)
+    }
+
+    /// Moves the macros as little as it takes to break no rule.
+    pub fn legalize(self) {
+        let Some(mut edits) = self.sketched() else {
+            return;
+        };
+        self.undertake(
+            "Legalizing",
+            "The placement cannot be legalized",
+            async move {
+                let Some(placement) = self.placement_on_show().await? else {
+                    return Ok(());
+                };
+                let engine = Engine::open(&self.amended_source().await?).await?;
+                let legal = engine.place(Errand::Legalize(placement.into())).await?;
+                if let Some(sketch) = &mut edits.sketch {
+                    (sketch.poses, sketch.is_legalized) = (Pose::all_in(&legal).into(), true);
+                }
+                self.commit(edits);
+                Ok(())
+            },
+        );
+    }
+
+    /// The design's constraints file with the user's edits, or a new one that has only those.
+    pub async fn constraints(self) -> Result<DesignFile, InputError> {
+        let design = self.design.get().ok_or_else(no_design)?;
+        let amendments = self.edits.read().present.rules.amendments(&design.drawing);
+        let own = design
+            .constraints_file
+            .and_then(|it| design.source.files().nth(it));
+        let name = match own {
+            Some(own) => file_name(&stem(&own.name), "edited.toml"),
+            None => file_name(&design.summary.name, "constraints.toml"),
+        };
+        let bytes = design.engine.write(Errand::Amend(amendments)).await?;
+        Ok(DesignFile { name, bytes })
+    }
+
+    /// The design's files, with those constraints if any rule has been edited.
+    pub(super) async fn amended_source(self) -> Result<Source, InputError> {
+        let design = self.design.get().ok_or_else(no_design)?;
+        let mut source = design.source.clone();
+        if self.edits.read().present.rules == Rules::of(&design.drawing) {
+            return Ok(source);
+        }
+        if let Some(own) = design.constraints_file {
+            source = source.without(own);
+        }
+        Ok(source.with(self.constraints().await?))
+    }
+}
+
+fn no_design() -> InputError {
+    InputError::new("no design is open", "Open one first.")
+}

@@ -1,0 +1,191 @@
+//! What the pointer, the keys and the buttons can do to the selection. Each is one step to undo.
+
+use std::sync::Arc;
+
+use leptos::prelude::*;
+use macroplace_app::{Rect, coincide};
+
+use super::plan::{Plan, Selection, Tool};
+use crate::edit::{Edits, Snap};
+use crate::scene::Pose;
+use crate::scene::rects::{box_of, tidy};
+
+const SELECT_FIRST: &str = "Select a macro first.";
+const LOCKED: &str = "A locked macro does not move. Unlock it first.";
+const NOT_OURS: &str =
+    "That rule comes from the design's files or from a pattern. Change it there.";
+
+impl Plan {
+    pub fn with_snap<T>(self, neighbours: &[Rect], look: impl FnOnce(Snap) -> T) -> T {
+        let scale = self.viewport.get().scale;
+        self.with_drawing(|drawing| {
+            look(Snap {
+                drawing,
+                scale,
+                neighbours,
+            })
+        })
+    }
+
+    pub fn is_locked(self, index: usize) -> bool {
+        self.rules.read().macros[index].fixed.is_some()
+    }
+
+    /// Whether the page can take away the blockage, which is so for those that it can write.
+    pub fn owns_blockage(self, index: usize) -> bool {
+        let (design, rules) = (self.design.read_value(), self.rules.read());
+        rules.blockages.get(index).is_some_and(|&rect| {
+            design
+                .liftable
+                .blockages
+                .iter()
+                .any(|&it| coincide(it, rect))
+                || !design
+                    .drawing
+                    .blockages
+                    .iter()
+                    .any(|it| coincide(box_of(it), rect))
+        })
+    }
+
+    /// `edits` with `change` made to the pose of each selected macro that is not locked.
+    pub fn reposed(self, mut edits: Edits, change: impl Fn(Pose) -> Pose) -> Option<Edits> {
+        let poses = Arc::make_mut(&mut edits.sketch.as_mut()?.poses);
+        let mut movable = self.selection.read().macros.clone();
+        movable.retain(|&index| !self.is_locked(index));
+        for &index in &movable {
+            let Pose { rect, orientation } = change(poses[index]);
+            if orientation != poses[index].orientation {
+                edits.rules.macros[index].facing = Some(orientation);
+            }
+            poses[index] = Pose {
+                rect: rect.map(tidy),
+                orientation,
+            };
+        }
+        (!movable.is_empty()).then_some(edits)
+    }
+
+    pub fn repose(self, change: impl Fn(Pose) -> Pose) {
+        match (self.session.sketched()).and_then(|edits| self.reposed(edits, change)) {
+            Some(edits) => self.session.commit(edits),
+            None if self.selection.read().macros.is_empty() => self.hint.set(Some(SELECT_FIRST)),
+            None => self.hint.set(Some(LOCKED)),
+        }
+    }
+
+    /// Moves the selection by some of the strides that suit the zoom.
+    pub fn nudge(self, strides: [f64; 2]) {
+        let by = self.with_snap(&[], |snap| {
+            [0, 1].map(|axis| strides[axis] * snap.stride(axis))
+        });
+        let shift = move |[x, y, width, height]: Rect| [x + by[0], y + by[1], width, height];
+        match self.selected_blockage() {
+            Some(rect) => self.set_blockage(Some(shift(rect).map(tidy))),
+            None => self.repose(|pose| Pose {
+                rect: shift(pose.rect),
+                ..pose
+            }),
+        }
+    }
+
+    /// Locks the selected macros where they stand or, if all are locked, frees them.
+    pub fn toggle_lock(self) {
+        let macros = self.selection.get().macros;
+        let Some(mut edits) = self.session.sketched().filter(|_| !macros.is_empty()) else {
+            return self.hint.set(Some(SELECT_FIRST));
+        };
+        let locking = !macros.iter().all(|&index| self.is_locked(index));
+        let design = self.design.get_value();
+        for index in macros {
+            let (instance, rules) = (
+                &design.drawing.macros[index],
+                &mut edits.rules.macros[index],
+            );
+            if locking {
+                rules.fixed = rules
+                    .fixed
+                    .or(edits.sketch.as_ref().map(|it| it.poses[index]));
+            } else if instance.fixed.is_none() || design.liftable.fixed.contains(&instance.name) {
+                rules.fixed = None;
+            } else {
+                return self.hint.set(Some(NOT_OURS));
+            }
+        }
+        self.hint.set(None);
+        self.session.commit(edits);
+    }
+
+    /// Gives the selected macros a region, or takes theirs away.
+    pub fn set_region(self, region: Option<Rect>) {
+        let (macros, design) = (self.selection.get().macros, self.design.get_value());
+        let is_given = |&index: &usize| {
+            let instance = &design.drawing.macros[index];
+            instance.region.is_some() && !design.liftable.regions.contains(&instance.name)
+        };
+        if region.is_none() && macros.iter().any(is_given) {
+            return self.hint.set(Some(NOT_OURS));
+        }
+        (self.session).edit_rules(|rules| {
+            macros
+                .iter()
+                .for_each(|&it| rules.macros[it].region = region)
+        });
+    }
+
+    pub fn selected_blockage(self) -> Option<Rect> {
+        let index = self.selection.read().blockage?;
+        self.rules.read().blockages.get(index).copied()
+    }
+
+    /// Changes the selected blockage, or takes it away.
+    pub fn set_blockage(self, rect: Option<Rect>) {
+        let Some(index) = self
+            .selection
+            .get()
+            .blockage
+            .filter(|&it| self.owns_blockage(it))
+        else {
+            return self.hint.set(Some(NOT_OURS));
+        };
+        if rect.is_none() {
+            self.selection.set(Selection::default());
+        }
+        (self.session).edit_rules(|rules| drop(rules.blockages.splice(index..=index, rect)));
+    }
+
+    /// Removes the selected blockage, or the selected macros' region.
+    pub fn remove(self) {
+        match self.selected_blockage() {
+            Some(_) => self.set_blockage(None),
+            None => self.set_region(None),
+        }
+    }
+
+    pub fn take_tool(self, tool: Tool) {
+        let lacks_macros = tool == Tool::Region && self.selection.read().macros.is_empty();
+        self.hint.set(match tool {
+            _ if lacks_macros => Some("Select the macros first, then draw their region."),
+            Tool::Blockage | Tool::Region => {
+                Some("Drag a rectangle, or press Enter for one to edit.")
+            }
+            _ => None,
+        });
+        if !lacks_macros {
+            self.tool.set(tool);
+        }
+    }
+
+    /// Makes what the tool in hand draws, and puts the tool down.
+    pub fn draw(self, rect: Rect) {
+        match self.tool.get() {
+            Tool::Blockage => {
+                self.select_blockage(self.rules.get().blockages.len());
+                self.session.edit_rules(|rules| rules.blockages.push(rect));
+            }
+            Tool::Region => self.set_region(Some(rect)),
+            Tool::Move | Tool::Pan => return,
+        }
+        self.take_tool(Tool::Move);
+    }
+}

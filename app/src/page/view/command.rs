@@ -1,0 +1,87 @@
+//! The command line that repeats the run on show, with the files that only the page has.
+
+use leptos::html::Dialog;
+use leptos::prelude::*;
+use leptos::task::spawn_local;
+use macroplace_app::DesignFile;
+
+use super::files::download;
+use super::icons::{self, IconButton};
+use crate::backend::Recipe;
+use crate::model::{command_line, start_file_name};
+use crate::session::Session;
+
+#[component]
+pub fn CommandLine(session: Session) -> impl IntoView {
+    let (dialog, recipe) = (NodeRef::<Dialog>::new(), RwSignal::new(None));
+    let open = move |_| {
+        spawn_local(async move {
+            if let Some(found) = session.recipe_on_show().await {
+                recipe.set(Some(found));
+                dialog.get().map(|dialog| dialog.show_modal());
+            }
+        });
+    };
+    let is_unknown = move || session.run.read().recipe().is_none() && !session.can_start();
+    view! {
+        <IconButton icon=icons::TERMINAL label="Command line" attr:disabled=is_unknown on:click=open />
+        <dialog node_ref=dialog aria-labelledby="command-title">
+            <h2 id="command-title">
+                {move || match session.run.read().recipe() {
+                    Some(_) => "Repeat this run in a terminal",
+                    None => "Run these settings in a terminal",
+                }}
+            </h2>
+            {move || recipe.get().map(|recipe| view! { <Instructions session recipe /> })}
+            <form method="dialog"><button>"Done"</button></form>
+        </dialog>
+    }
+}
+
+#[component]
+fn Instructions(session: Session, recipe: Recipe) -> impl IntoView {
+    let design = session
+        .design
+        .get_untracked()
+        .map(|it| it.summary.name.clone())
+        .unwrap_or_default();
+    let command = command_line(&design, &recipe);
+    let start = recipe.options.start.as_ref().map(|start| DesignFile {
+        name: start_file_name(&design),
+        bytes: start.to_json().into_bytes(),
+    });
+    let source = start
+        .into_iter()
+        .fold(recipe.source, |source, start| source.with(start));
+    let files = source.files().enumerate().map(|(index, file)| {
+        let source = source.clone();
+        let save = move |_| source.files().nth(index).into_iter().for_each(download);
+        view! { <button on:click=save><code>{file.name.clone()}</code></button> }
+    });
+    let (text, copied) = (NodeRef::<leptos::html::Pre>::new(), RwSignal::new(false));
+    let copy = move |_| {
+        // A page that is not served over HTTPS or from this machine has no clipboard.
+        if window().is_secure_context() {
+            let command = text
+                .get()
+                .and_then(|it| it.text_content())
+                .unwrap_or_default();
+            drop(window().navigator().clipboard().write_text(&command));
+            copied.set(true);
+        }
+    };
+    let evaluator = recipe.evaluator.map(|name| view! {
+        <p class="hint">"Put the command of the evaluator " <code>{name}</code> " in place of COMMAND."</p>
+    });
+    view! {
+        <div class="command">
+            <pre id="command" tabindex="0" node_ref=text>{command}</pre>
+            <button hidden=!window().is_secure_context() on:click=copy>
+                {move || if copied.get() { "Copied" } else { "Copy" }}
+            </button>
+        </div>
+        {evaluator}
+        <p class="hint">"It reads these files from its folder. Click to save those that you do not have."</p>
+        <div class="buttons">{files.collect_view()}</div>
+    }
+}

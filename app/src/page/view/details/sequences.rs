@@ -1,0 +1,104 @@
+//! The sequence pair of the placement on show, and what it says of the selected macro.
+
+use std::collections::BTreeMap;
+
+use gloo_timers::future::TimeoutFuture;
+use leptos::prelude::*;
+
+use crate::session::Task;
+use crate::view::plan::{Plan, Thing};
+
+/// How long a placement must stay on show before the engine is asked about it.
+const SETTLING_MILLISECONDS: u32 = 30;
+
+#[component]
+pub fn Sequences(plan: Plan) -> impl IntoView {
+    let pair = pair_on_show(plan);
+    // For each macro, on which side of the selected one it lies.
+    let sides = Memo::new(move |_| {
+        let (own, pair) = (*plan.selection.read().macros.last()?, pair.get()?);
+        let mut precedes = vec![[false; 2]; plan.goal.read_untracked().len()];
+        for (which, sequence) in pair.iter().enumerate() {
+            let before = sequence.iter().take_while(|&&other| other != own);
+            before.for_each(|&other| precedes[other][which] = true);
+        }
+        let sides = precedes
+            .into_iter()
+            .enumerate()
+            .map(|(other, precedes)| match precedes {
+                _ if other == own => "own",
+                [true, true] => "left",
+                [false, false] => "right",
+                [true, false] => "below",
+                [false, true] => "above",
+            });
+        pair[0].contains(&own).then(|| Vec::from_iter(sides))
+    });
+    let chip = move |index: usize| {
+        view! {
+            <li
+                class=format!("tone-{}", plan.tones.read_value()[index])
+                data-side=move || sides.read().as_ref().map(|sides| sides[index])
+                on:pointerenter=move |_| plan.hovered.set(Some(Thing::Macro(index)))
+                on:pointerleave=move |_| _ = plan.hovered.try_set(None)
+                on:click=move |_| plan.select_macros(vec![index])
+            >
+                {plan.with_drawing(|it| it.macros[index].name.clone())}
+            </li>
+        }
+    };
+    let sequence = move |which: usize, title: &'static str| {
+        let macros = move || {
+            pair.get()
+                .map(|pair| pair[which].clone())
+                .unwrap_or_default()
+        };
+        view! { <h3>{title}</h3><ol><For each=macros key=|index| *index children=chip /></ol> }
+    };
+    view! {
+        <div class="tab">
+            <div class="sequences scrolling" tabindex="0" hidden=move || pair.read().is_none()>
+                {sequence(0, "First")}
+                {sequence(1, "Second")}
+                <p class="hint">
+                    "A macro is left of one that it precedes in both, and below one that it precedes in the "
+                    "first alone. Select one, and arrows show where the others lie."
+                </p>
+            </div>
+            <p class="empty" hidden=move || pair.read().is_some()>
+                "The two orders of the macros that the search works on show here."
+            </p>
+        </div>
+    }
+}
+
+/// As indices of macros.
+fn pair_on_show(plan: Plan) -> ReadSignal<Option<[Vec<usize>; 2]>> {
+    let (pair, set_pair) = signal(None);
+    Effect::new(move |_| {
+        let (subject, design) = (plan.subject.get(), plan.design.get_value());
+        Task::spawn(async move {
+            TimeoutFuture::new(SETTLING_MILLISECONDS).await;
+            let placement = subject.placement(&design).await.ok().flatten();
+            let indices: BTreeMap<_, _> = design
+                .drawing
+                .macros
+                .iter()
+                .map(|it| &it.name)
+                .zip(0..)
+                .collect();
+            let resolve = |names: Vec<String>| {
+                names
+                    .iter()
+                    .flat_map(|it| indices.get(it).copied())
+                    .collect()
+            };
+            set_pair.try_set(
+                placement
+                    .and_then(|it| it.sequence_pair)
+                    .map(|pair| pair.map(resolve)),
+            );
+        })
+    });
+    pair
+}

@@ -1,0 +1,84 @@
+//! The layers of a chip's standard cells. They are pictures of a few thousand bins, so a pan or a
+//! zoom costs the same for any number of cells. Close up, the cells themselves are drawn.
+
+use std::sync::Arc;
+
+use leptos::html::Canvas;
+use leptos::prelude::*;
+use macroplace_core::CellMaps;
+use wasm_bindgen::{Clamped, JsCast};
+use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement, ImageData};
+
+use crate::scene::rects::{outline_box, overlap};
+use crate::scene::{Heat, Path, Pose};
+use crate::session::Task;
+use crate::view::plan::Plan;
+
+/// More cells than this in sight are too small to tell apart.
+const MOST_DRAWN: usize = 2500;
+
+pub type Maps = ReadSignal<Option<Arc<CellMaps>>>;
+
+/// The maps of the cells on show. The old ones stay until the engine has made the new.
+pub fn maps(plan: Plan) -> Maps {
+    let (maps, set_maps) = signal(None);
+    Effect::new(move |_| {
+        let (cells, design) = (plan.cells.get(), plan.design.get_value());
+        Task::spawn(async move {
+            let maps = match cells {
+                Some(placement) => design.maps(&placement).await,
+                None => None,
+            };
+            set_maps.try_set(maps.map(Arc::new));
+        })
+    });
+    maps
+}
+
+#[component]
+pub fn HeatMap(plan: Plan, maps: Maps, heat: Heat) -> impl IntoView {
+    let canvas = NodeRef::<Canvas>::new();
+    Effect::new(move |_| paint(&canvas.get()?, &*maps.get()?, heat));
+    let place = move || {
+        let (viewport, maps) = (plan.viewport.get(), maps.get());
+        let (columns, rows) = maps.map_or((1, 1), |maps| (maps.columns, maps.rows));
+        let [x, y, width, height] = plan.with_drawing(outline_box);
+        let [left, top] = viewport.exact([x, y + height]);
+        let [across, down] =
+            [width / columns as f64, height / rows as f64].map(|it| it * viewport.scale);
+        format!("matrix({across}, 0, 0, {down}, {left}, {top})")
+    };
+    let class = match heat {
+        Heat::Density => "heat density",
+        Heat::Congestion => "heat congestion",
+    };
+    view! {
+        <canvas class=class node_ref=canvas hidden=move || maps.read().is_none() style:transform=place></canvas>
+        {(heat == Heat::Density).then(|| view! {
+            <svg aria-hidden="true"><path class="cells" d=move || cells_in_sight(plan) /></svg>
+        })}
+    }
+}
+
+fn paint(canvas: &HtmlCanvasElement, maps: &CellMaps, heat: Heat) -> Option<()> {
+    canvas.set_width(maps.columns as u32);
+    canvas.set_height(maps.rows as u32);
+    let picture = heat.picture(maps);
+    let image = ImageData::new_with_u8_clamped_array(Clamped(&picture), canvas.width()).ok()?;
+    let context: CanvasRenderingContext2d = canvas.get_context("2d").ok()??.unchecked_into();
+    context.put_image_data(&image, 0.0, 0.0).ok()
+}
+
+fn cells_in_sight(plan: Plan) -> Option<String> {
+    let (placement, viewport) = (plan.cells.get()?, plan.viewport.get());
+    let (design, sight) = (plan.design.read_value(), viewport.sight());
+    let cells = placement.cells.iter().zip(&design.drawing.cells);
+    let rects = cells.map(|(cell, &size)| Pose::of_cell(cell, size).rect);
+    let seen = Vec::from_iter(
+        rects
+            .filter(|&it| overlap(it, sight).is_some())
+            .take(MOST_DRAWN),
+    );
+    (seen.len() < MOST_DRAWN)
+        .then(|| Path::of_rects(seen.into_iter().map(|it| viewport.rect(it))).data())
+}

@@ -1,0 +1,105 @@
+//! Under the floorplan: the run's timeline, and what can be done with the placement on show.
+
+use leptos::prelude::*;
+
+use crate::session::{Cursor, Subject};
+use crate::view::files::download;
+use crate::view::icons::{self, IconButton};
+use crate::view::plan::Plan;
+
+#[component]
+pub fn Timeline(plan: Plan) -> impl IntoView {
+    let session = plan.session;
+    let last = Memo::new(move |_| session.run.read().leisurely_record().last_number());
+    let is_empty = move || last.get() == 0;
+    let place = move || match session.cursor.get() {
+        Cursor::Latest => last.get(),
+        Cursor::BestAt(number) | Cursor::At(number) => number,
+    };
+    let scrub = move |text: String| {
+        let earlier = text.parse().ok().filter(|&number| number < last.get());
+        session.seek(earlier.map_or(Cursor::Latest, Cursor::BestAt));
+    };
+    let pick = move |[idle, playing]: [&'static str; 2]| {
+        Signal::derive(move || {
+            if session.is_replaying() {
+                playing
+            } else {
+                idle
+            }
+        })
+    };
+    let is_latest = move || {
+        !matches!(
+            *plan.subject.read(),
+            Subject::Earlier(..) | Subject::Edited(_)
+        )
+    };
+    view! {
+        <footer class="timeline">
+            <IconButton
+                icon=pick([icons::PLAY, icons::PAUSE])
+                label=pick(["Replay the run", "Pause"])
+                attr:disabled=is_empty
+                on:click=move |_| session.toggle_replay()
+            />
+            <label class="unseen" for="timeline">"Best up to evaluation"</label>
+            <input
+                id="timeline"
+                type="range"
+                min="1"
+                disabled=is_empty
+                // One effect sets both, as a value above the old maximum would be cut down to it.
+                node_ref=follow(place, last)
+                on:input:target=move |event| scrub(event.target().value())
+            />
+            <button class="quiet" disabled=move || is_empty() || is_latest() on:click=move |_| session.seek(Cursor::Latest)>
+                "Show the best"
+            </button>
+        </footer>
+    }
+}
+
+fn follow(place: impl Fn() -> u64 + 'static, last: Memo<u64>) -> NodeRef<leptos::html::Input> {
+    let slider = NodeRef::<leptos::html::Input>::new();
+    Effect::new(move |_| {
+        if let Some(slider) = slider.get() {
+            slider.set_max(&last.get().to_string());
+            slider.set_value(&place().to_string());
+        }
+    });
+    slider
+}
+
+#[component]
+pub fn Steering(plan: Plan) -> impl IntoView {
+    let session = plan.session;
+    view! {
+        <footer class="steering">
+            <button class="quiet" disabled=move || !session.has_edits() on:click=move |_| session.discard_edits()>
+                "Discard edits"
+            </button>
+            <button
+                title="The design's constraints with your locks, turns, blockages and regions, as TOML"
+                on:click=move |_| session.deliver(session.constraints(), download)
+            >
+                "Save constraints"
+            </button>
+            <button
+                title="Move the macros as little as it takes to break no rule"
+                disabled=move || !session.can_legalize()
+                on:click=move |_| session.legalize()
+            >
+                "Legalize"
+            </button>
+            <button
+                class:primary=move || session.has_edits()
+                title="Search on from the placement on show, under the rules as they are drawn"
+                disabled=move || !session.can_continue()
+                on:click=move |_| session.continue_from_here()
+            >
+                "Continue from here"
+            </button>
+        </footer>
+    }
+}

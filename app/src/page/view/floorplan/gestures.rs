@@ -1,0 +1,278 @@
+//! What the mouse, a pen and fingers do on the floorplan.
+
+use leptos::ev::{PointerEvent, WheelEvent};
+use leptos::html::Div;
+use leptos::prelude::*;
+use macroplace_app::Rect;
+
+use crate::edit::Edits;
+use crate::scene::Pose;
+use crate::scene::rects::{grown, outline_box};
+use crate::view::measure::pixel_in;
+use crate::view::plan::{Plan, Thing, Tool};
+
+/// A press that travels fewer pixels than this is a click.
+const SLOP: f64 = 4.0;
+/// The wheel's travel, in pixels, that doubles the zoom.
+const DOUBLING: f64 = 300.0;
+
+type Pixel = [f64; 2];
+
+#[derive(Clone)]
+enum Gesture {
+    /// It is a click until it travels.
+    Press {
+        at: Pixel,
+        on: Option<Thing>,
+        pans: bool,
+    },
+    Pan,
+    /// `from` is a point of the design, and `before` the edits without this drag.
+    Drag {
+        from: [f64; 2],
+        on: Thing,
+        before: Edits,
+        has_stepped: bool,
+    },
+    Draw {
+        from: [f64; 2],
+    },
+}
+
+#[derive(Clone, Copy)]
+pub struct Gestures {
+    plan: Plan,
+    canvas: NodeRef<Div>,
+    /// The pointers that are down.
+    pointers: StoredValue<Vec<(i32, Pixel)>>,
+    gesture: StoredValue<Option<Gesture>>,
+    /// The rectangle that is being drawn.
+    pub band: RwSignal<Option<Rect>>,
+}
+
+impl Gestures {
+    pub fn new(plan: Plan, canvas: NodeRef<Div>) -> Self {
+        Self {
+            plan,
+            canvas,
+            pointers: StoredValue::default(),
+            gesture: StoredValue::default(),
+            band: RwSignal::default(),
+        }
+    }
+
+    pub fn press(self, event: &PointerEvent) {
+        // The right button opens the browser's menu, which swallows its release.
+        if event.button() > 1 {
+            return;
+        }
+        let at = pixel_in(self.canvas, event);
+        if event.is_primary() {
+            self.cancel();
+        }
+        if let Some(canvas) = self.canvas.get() {
+            canvas.set_pointer_capture(event.pointer_id()).ok();
+        }
+        self.pointers.write_value().push((event.pointer_id(), at));
+        self.band.set(None);
+        self.gesture.set_value(Some(if event.is_primary() {
+            let pans = event.button() == 1 || self.plan.tool.get() == Tool::Pan;
+            Gesture::Press {
+                at,
+                on: self.plan.thing_at(at),
+                pans,
+            }
+        } else {
+            Gesture::Pan
+        }));
+    }
+
+    pub fn travel(self, event: &PointerEvent) {
+        let (plan, pixel) = (self.plan, pixel_in(self.canvas, event));
+        let Some(mut gesture) = self.gesture.get_value() else {
+            let thing = plan.thing_at(pixel);
+            if plan.hovered.get() != thing {
+                plan.hovered.set(thing);
+            }
+            return;
+        };
+        if let Gesture::Press { at, on, pans } = gesture {
+            if distance(at, pixel) < SLOP {
+                return;
+            }
+            plan.hovered.set(None);
+            gesture = if pans { None } else { self.take_hold(at, on) }.unwrap_or(Gesture::Pan);
+        }
+        let point = plan.viewport.get().locate(pixel);
+        match &mut gesture {
+            Gesture::Pan => self.pan(event.pointer_id(), pixel),
+            Gesture::Draw { from } => {
+                let edges = self.edges(event.alt_key(), None);
+                self.band
+                    .set(plan.with_snap(&edges, |snap| snap.span([*from, point])));
+            }
+            Gesture::Drag {
+                from,
+                on,
+                before,
+                has_stepped,
+            } => {
+                let by = [point[0] - from[0], point[1] - from[1]];
+                match self.dragged(before.clone(), *on, by, event.alt_key()) {
+                    // The whole drag is one step to undo.
+                    Some(edits) if *has_stepped => plan.session.edits.write().present = edits,
+                    Some(edits) if edits != *before => {
+                        *has_stepped = true;
+                        plan.session.commit(edits);
+                    }
+                    _ => {}
+                }
+            }
+            Gesture::Press { .. } => {}
+        }
+        self.gesture.set_value(Some(gesture));
+    }
+
+    pub fn release(self, event: &PointerEvent) {
+        self.pointers
+            .write_value()
+            .retain(|&(id, _)| id != event.pointer_id());
+        if !self.pointers.read_value().is_empty() {
+            return;
+        }
+        match (self.gesture.get_value(), self.band.get()) {
+            (Some(Gesture::Press { on, .. }), _) => self.click(on, event.shift_key()),
+            (Some(Gesture::Draw { .. }), Some(band)) => self.plan.draw(band),
+            _ => {}
+        }
+        self.cancel();
+    }
+
+    pub fn cancel(self) {
+        self.pointers.try_set_value(Vec::new());
+        self.gesture.try_set_value(None);
+        self.band.try_set(None);
+    }
+
+    pub fn wheel(self, event: &WheelEvent) {
+        event.prevent_default();
+        // A pinch on a touchpad comes as a wheel with Ctrl, in small steps.
+        let gain = match event.delta_mode() {
+            WheelEvent::DOM_DELTA_PIXEL if event.ctrl_key() => 4.0,
+            WheelEvent::DOM_DELTA_PIXEL => 1.0,
+            _ => 30.0,
+        };
+        let doublings = (-gain * event.delta_y() / DOUBLING).clamp(-1.0, 1.0);
+        let pixel = pixel_in(self.canvas, event);
+        self.plan.move_camera(pixel, pixel, doublings.exp2());
+    }
+
+    fn click(self, on: Option<Thing>, adds: bool) {
+        let mut macros = if adds {
+            self.plan.selection.get().macros
+        } else {
+            Vec::new()
+        };
+        match on {
+            Some(Thing::Blockage(index)) => return self.plan.select_blockage(index),
+            Some(Thing::Macro(index)) if macros.contains(&index) => {
+                macros.retain(|&it| it != index)
+            }
+            Some(Thing::Macro(index)) => macros.push(index),
+            _ => {}
+        }
+        self.plan.select_macros(macros);
+    }
+
+    /// What a press at a pixel becomes once it travels, unless it pans.
+    fn take_hold(self, at: Pixel, on: Option<Thing>) -> Option<Gesture> {
+        let (plan, from) = (self.plan, self.plan.viewport.get().locate(at));
+        let before = match (plan.tool.get(), on) {
+            (Tool::Blockage | Tool::Region, _) => return Some(Gesture::Draw { from }),
+            (_, Some(Thing::Macro(index))) if !plan.is_locked(index) => {
+                if !plan.selection.get().macros.contains(&index) {
+                    plan.select_macros(vec![index]);
+                }
+                plan.session.sketched()?
+            }
+            (_, Some(Thing::Blockage(index))) if plan.owns_blockage(index) => {
+                plan.select_blockage(index);
+                plan.session.edits.read().present.clone()
+            }
+            _ => return None,
+        };
+        Some(Gesture::Drag {
+            from,
+            on: on?,
+            before,
+            has_stepped: false,
+        })
+    }
+
+    /// One pointer pans. Two also zoom, each holding its place.
+    fn pan(self, pointer: i32, pixel: Pixel) {
+        let mut pointers = self.pointers.write_value();
+        let other = pointers.iter().find(|it| it.0 != pointer).map(|it| it.1);
+        let Some((_, last)) = pointers.iter_mut().find(|it| it.0 == pointer) else {
+            return;
+        };
+        let spread = |other| distance(pixel, other).max(1.0) / distance(*last, other).max(1.0);
+        let middle =
+            |own: Pixel| other.map_or(own, |it| [0, 1].map(|axis| own[axis].midpoint(it[axis])));
+        (self.plan).move_camera(middle(*last), middle(pixel), other.map_or(1.0, spread));
+        *last = pixel;
+    }
+
+    fn dragged(self, mut edits: Edits, on: Thing, by: [f64; 2], freely: bool) -> Option<Edits> {
+        let plan = self.plan;
+        let shift =
+            |[x, y, width, height]: Rect, by: [f64; 2]| [x + by[0], y + by[1], width, height];
+        let edges = self.edges(freely, Some(on));
+        match on {
+            Thing::Macro(index) => {
+                let held = edits.sketch.as_ref()?.poses[index].rect;
+                let halo = plan.with_drawing(|it| it.macros[index].halo);
+                let to = plan.with_snap(&edges, |snap| snap.shift_macro(shift(held, by), halo));
+                let by = [to[0] - held[0], to[1] - held[1]];
+                plan.reposed(edits, |pose| Pose {
+                    rect: shift(pose.rect, by),
+                    ..pose
+                })
+            }
+            Thing::Blockage(index) => {
+                let rect = edits.rules.blockages.get_mut(index)?;
+                *rect = plan.with_snap(&edges, |snap| snap.shift(shift(*rect, by)));
+                Some(edits)
+            }
+            Thing::Pad(_) => None,
+        }
+    }
+
+    /// The rectangles whose edges attract what is `held`, or else what is being drawn.
+    fn edges(self, freely: bool, held: Option<Thing>) -> Vec<Rect> {
+        if freely {
+            return Vec::new();
+        }
+        let (plan, design) = (self.plan, self.plan.design.get_value());
+        let (macros, selected) = (&design.drawing.macros, plan.selection.get().macros);
+        // A macro snaps by its halo, which may overhang the outline.
+        let overhang = if let Some(Thing::Macro(index)) = held {
+            macros[index].halo
+        } else {
+            0.0
+        };
+        let mut edges = vec![grown(outline_box(&design.drawing), overhang)];
+        for (index, pose) in plan.goal.read().iter().enumerate() {
+            let stays = held.is_none() || !selected.contains(&index);
+            edges.extend(stays.then(|| grown(pose.rect, macros[index].halo)));
+        }
+        for (index, &rect) in plan.rules.read().blockages.iter().enumerate() {
+            edges.extend((held != Some(Thing::Blockage(index))).then_some(rect));
+        }
+        edges
+    }
+}
+
+fn distance(a: Pixel, b: Pixel) -> f64 {
+    (a[0] - b[0]).hypot(a[1] - b[1])
+}

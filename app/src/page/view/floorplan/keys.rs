@@ -1,0 +1,126 @@
+//! What the keyboard does on the floorplan, and the card that says so.
+
+use leptos::ev::{self, KeyboardEvent};
+use leptos::prelude::*;
+use web_sys::HtmlInputElement;
+
+use crate::edit::{mirrored, turned};
+use crate::scene::rects::{around, centre, corners, grown};
+use crate::view::icons::{self, IconButton};
+use crate::view::plan::{Plan, Tool};
+
+pub const ZOOM_STEP: f64 = 1.5;
+/// In pixels.
+const PAN_STEP: f64 = 40.0;
+
+const HELP: [(&str, &str); 13] = [
+    ("N  P", "Select the next or the previous"),
+    ("Arrows", "Move the selection, or pan. Shift goes further"),
+    ("R  M", "Turn, mirror"),
+    ("L", "Lock or unlock"),
+    ("V  H", "Move tool, pan tool"),
+    ("B  G", "Draw a blockage, a region. Enter makes one"),
+    ("Delete", "Remove the blockage or the region"),
+    ("+  −  F", "Zoom in, zoom out, fit"),
+    ("Esc", "Drop the tool, then the selection"),
+    ("/", "Find a macro"),
+    ("Ctrl Z", "Undo. With Shift, redo"),
+    ("Shift click", "Select several macros"),
+    ("Alt drag", "Do not snap to edges"),
+];
+
+#[component]
+pub fn Help() -> impl IntoView {
+    let rows = HELP.map(|(keys, meaning)| view! { <dt><kbd>{keys}</kbd></dt><dd>{meaning}</dd> });
+    view! {
+        <IconButton icon=icons::KEYS label="Keys" attr:popovertarget="keys" attr:id="keys-button" />
+        <div id="keys" class="menu" popover="auto">
+            <p class="hint">"While the floorplan has the focus:"</p>
+            <dl>{rows}</dl>
+        </div>
+    }
+}
+
+/// Listens for the keys that work wherever the focus is, but for a field that has its own use for them.
+pub fn listen_everywhere(plan: Plan, search: NodeRef<leptos::html::Input>) {
+    let listener = window_event_listener(ev::keydown, move |event| {
+        let target = event_target::<HtmlInputElement>(&event);
+        if target
+            .matches("[type=text], [type=search]")
+            .unwrap_or(false)
+        {
+            return;
+        }
+        let edits = plan.session.edits;
+        match (
+            &*event.key().to_lowercase(),
+            event.ctrl_key() || event.meta_key(),
+        ) {
+            ("z", true) if !event.shift_key() => edits.write().undo(),
+            ("z" | "y", true) => edits.write().redo(),
+            ("/", false) => drop(search.get().map(|field| field.focus())),
+            _ => return,
+        }
+        event.prevent_default();
+    });
+    on_cleanup(move || listener.remove());
+}
+
+pub fn press(plan: Plan, event: &KeyboardEvent) {
+    if event.ctrl_key() || event.meta_key() || event.alt_key() {
+        return;
+    }
+    let reach = if event.shift_key() { 10.0 } else { 1.0 };
+    match &*event.key().to_lowercase() {
+        "arrowleft" => step(plan, [-reach, 0.0]),
+        "arrowright" => step(plan, [reach, 0.0]),
+        "arrowdown" => step(plan, [0.0, -reach]),
+        "arrowup" => step(plan, [0.0, reach]),
+        "n" => plan.select_next(true),
+        "p" => plan.select_next(false),
+        "r" => plan.repose(turned),
+        "m" => plan.repose(mirrored),
+        "l" => plan.toggle_lock(),
+        "v" => plan.take_tool(Tool::Move),
+        "h" => plan.take_tool(Tool::Pan),
+        "b" => plan.take_tool(Tool::Blockage),
+        "g" => plan.take_tool(Tool::Region),
+        "enter" => draw_without_a_pointer(plan),
+        "delete" | "backspace" => plan.remove(),
+        "+" | "=" => plan.zoom(ZOOM_STEP),
+        "-" => plan.zoom(1.0 / ZOOM_STEP),
+        "f" | "0" => plan.camera.set(None),
+        "escape" if plan.tool.get() != Tool::Move => plan.take_tool(Tool::Move),
+        "escape" => plan.select_macros(Vec::new()),
+        _ => return,
+    }
+    event.prevent_default();
+}
+
+fn step(plan: Plan, [right, up]: [f64; 2]) {
+    if plan.selection.get().macros.is_empty() && plan.selected_blockage().is_none() {
+        plan.move_camera([right * PAN_STEP, -up * PAN_STEP], [0.0; 2], 1.0);
+    } else {
+        plan.nudge([right, up]);
+    }
+}
+
+/// Draws a region around the selected macros, or a blockage in the middle of the view.
+fn draw_without_a_pointer(plan: Plan) {
+    let sight = plan.viewport.get().sight();
+    let macros = plan
+        .selection
+        .get()
+        .macros
+        .into_iter()
+        .filter(|_| plan.tool.get() == Tool::Region);
+    let seed = around(macros.flat_map(|index| corners(plan.goal.read()[index].rect)));
+    let [x, y] = centre(sight);
+    let rect = grown(
+        seed.unwrap_or([x, y, 0.0, 0.0]),
+        sight[2].min(sight[3]) / 10.0,
+    );
+    if let Some(rect) = plan.with_snap(&[], |snap| snap.span(corners(rect))) {
+        plan.draw(rect);
+    }
+}

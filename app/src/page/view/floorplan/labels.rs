@@ -1,0 +1,85 @@
+//! The macros' names. They are painted, as the browser lays out SVG text anew whenever anything on
+//! the page changes, which takes longer than all the rest of a frame.
+
+use std::f64::consts::FRAC_PI_2;
+
+use gloo_events::EventListener;
+use leptos::html::Canvas;
+use leptos::prelude::*;
+use wasm_bindgen::JsCast;
+use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement};
+
+use crate::scene::Label;
+use crate::scene::rects::{centre, overlap};
+use crate::view::plan::Plan;
+
+#[component]
+pub fn Labels(plan: Plan) -> impl IntoView {
+    let (canvas, theme) = (NodeRef::<Canvas>::new(), Trigger::new());
+    if let Ok(Some(query)) = window().match_media("(prefers-color-scheme: dark)") {
+        StoredValue::new_local(EventListener::new(&query, "change", move |_| {
+            theme.notify()
+        }));
+    }
+    let ink = Memo::new(move |_| {
+        theme.track();
+        let style = window().get_computed_style(&canvas.get()?.into()).ok()??;
+        Some(["color", "font-family"].map(|it| style.get_property_value(it).unwrap_or_default()))
+    });
+    Effect::new(move |_| paint(&canvas.get()?, plan, ink.read().as_ref()?));
+    view! { <canvas class="labels" node_ref=canvas aria-hidden="true"></canvas> }
+}
+
+/// Each name is centred on what is in sight of its macro, so that it shows at any zoom.
+fn labels(plan: Plan) -> Vec<(Label, [f64; 2])> {
+    let (viewport, poses, design) = (
+        plan.viewport.get(),
+        plan.poses.read(),
+        plan.design.read_value(),
+    );
+    let labels = poses
+        .iter()
+        .zip(&design.drawing.macros)
+        .filter_map(|(pose, instance)| {
+            let seen = overlap(pose.rect, viewport.sight())?;
+            let label = Label::fitting(
+                &instance.name,
+                seen[2] * viewport.scale,
+                seen[3] * viewport.scale,
+            );
+            (!label.text.is_empty()).then(|| (label, viewport.exact(centre(seen)).map(f64::round)))
+        });
+    labels.collect()
+}
+
+fn paint(canvas: &HtmlCanvasElement, plan: Plan, [colour, family]: &[String; 2]) -> Option<()> {
+    let (labels, ratio) = (labels(plan), window().device_pixel_ratio());
+    let [width, height] = plan
+        .viewport
+        .get()
+        .pixels
+        .map(|it| (it * ratio).round() as u32);
+    if [canvas.width(), canvas.height()] != [width, height] {
+        canvas.set_width(width);
+        canvas.set_height(height);
+    }
+    let pen: CanvasRenderingContext2d = canvas.get_context("2d").ok()??.unchecked_into();
+    pen.reset();
+    pen.scale(ratio, ratio).ok()?;
+    pen.set_fill_style_str(colour);
+    pen.set_text_align("center");
+    pen.set_text_baseline("middle");
+    // Changing the font or the direction is slow, so labels are taken by their kinds.
+    for turned in [false, true] {
+        for size in Label::SIZES {
+            pen.set_font(&format!("{size}px {family}"));
+            let is_due = |it: &Label| it.turned == turned && it.font_size == f64::from(size);
+            for (label, [x, y]) in labels.iter().filter(|(label, _)| is_due(label)) {
+                let [x, y] = if turned { [-y, *x] } else { [*x, *y] };
+                pen.fill_text(&label.text, x, y + 1.0).ok()?;
+            }
+        }
+        pen.rotate(-FRAC_PI_2).ok()?;
+    }
+    Some(())
+}

@@ -1,0 +1,149 @@
+//! The words on the floorplan: its figures at the top, and at the bottom a hint, what is under the
+//! pointer, or else the legend.
+
+use leptos::prelude::*;
+
+use super::visibility::Visibility;
+use crate::numbers;
+use crate::session::Subject;
+use crate::view::plan::{Plan, Thing};
+
+#[component]
+pub fn Readout(plan: Plan) -> impl IntoView {
+    let hpwl = Memo::new(move |_| {
+        // Without its cells, a chip's wirelength cannot be compared with the run's.
+        let lacks_cells = plan.design.read_value().has_cells() && plan.cells.read().is_none();
+        let measured = plan
+            .subject
+            .read()
+            .measures()
+            .and_then(|(_, terms)| terms.get("hpwl").copied());
+        let own = || plan.with_wiring(&plan.goal.read(), |wiring| wiring.hpwl());
+        plan.is_placed()
+            .then(|| measured.filter(|_| lacks_cells).unwrap_or_else(own))
+    });
+    let change = move || match &*plan.subject.read() {
+        Subject::Edited(sketch) => {
+            let first = sketch.first_hpwl.filter(|&first| first > 0.0)?;
+            Some(numbers::change(hpwl.get()? / first - 1.0))
+        }
+        _ => None,
+    };
+    let caveat = move || {
+        let has_terms = plan
+            .subject
+            .read()
+            .measures()
+            .is_some_and(|(_, terms)| terms.contains_key("hpwl"));
+        (plan.design.read_value().has_cells() && plan.cells.read().is_none() && !has_terms)
+            .then_some("without cells ")
+    };
+    let terms = move || {
+        let (subject, hpwl) = (plan.subject.read(), hpwl.get()?);
+        let (cost, terms) = subject.measures()?;
+        let by_evaluator = plan.session.run.read().record().evaluator.is_some();
+        let terms = terms
+            .iter()
+            .filter(|(name, _)| !by_evaluator && *name != "hpwl");
+        let cost = ((cost - hpwl).abs() > 1e-6 * hpwl).then_some(("cost", cost));
+        let terms = terms.map(|(name, &value)| (&**name, value)).chain(cost);
+        let term = |(name, value): (&str, f64)| {
+            view! { <span class="term">{name.to_owned()} " " <b>{if value < 10.0 { numbers::brief(value) } else { numbers::grouped(value) }}</b></span> }
+        };
+        Some(terms.map(term).collect_view())
+    };
+    let faults = Memo::new(move |_| plan.faults.read().as_ref().map(|it| it.summary()));
+    view! {
+        <p class="readout" hidden=move || hpwl.read().is_none()>
+            <span>
+                "HPWL " {caveat} <b id="live-hpwl">{move || hpwl.get().map(numbers::grouped)}</b>
+                <small id="change">{change}</small>
+            </span>
+            {terms}
+            <span id="faults" aria-live="polite" class:bad=move || faults.get().flatten().is_some()>
+                {move || faults.get().map(|it| it.unwrap_or_else(|| "no overlaps".to_owned()))}
+            </span>
+        </p>
+    }
+}
+
+#[component]
+pub fn Caption(plan: Plan, shown: RwSignal<Visibility>) -> impl IntoView {
+    let words = Memo::new(move |_| match (plan.hint.get(), plan.hovered.get()) {
+        (Some(hint), _) => Some(hint.to_owned()),
+        (None, Some(thing)) => describe(plan, thing),
+        (None, None) => describe(plan, Thing::Macro(*plan.selection.read().macros.last()?)),
+    });
+    let keys = Memo::new(move |_| {
+        let (design, rules, shown) = (plan.design.read_value(), plan.rules.read(), shown.read());
+        let has_map = plan.cells.read().is_some();
+        [
+            (
+                "key-fixed",
+                "locked",
+                rules.macros.iter().any(|it| it.fixed.is_some()),
+            ),
+            ("key-soft", "soft", design.summary.soft_macros > 0),
+            ("key-corner", "orientation", design.summary.macros > 0),
+            ("key-halo", "halo", design.summary.macros_with_halo > 0),
+            (
+                "key-region",
+                "region",
+                rules.macros.iter().any(|it| it.region.is_some()),
+            ),
+            ("key-blockage", "blockage", !rules.blockages.is_empty()),
+            (
+                "key-overlap",
+                "overlap",
+                plan.faults.read().iter().any(|it| !it.overlaps.is_empty()),
+            ),
+            ("key-pad", "pad", true),
+            ("key-net", "net", !design.has_cells()),
+            ("key-density", "density 0–1.5", has_map && shown.cells),
+            (
+                "key-congestion",
+                "congestion 0–1",
+                has_map && shown.congestion,
+            ),
+        ]
+    });
+    let legend = move || {
+        let drawn = keys.get().into_iter().filter(|&(.., is_drawn)| is_drawn);
+        drawn
+            .map(|(class, name, _)| view! { <li class=class>{name}</li> })
+            .collect_view()
+    };
+    view! {
+        <div class="caption">
+            <p id="pointed" aria-live="polite">{words}</p>
+            <ul class="legend" hidden=move || words.read().is_some()>{legend}</ul>
+        </div>
+    }
+}
+
+fn describe(plan: Plan, thing: Thing) -> Option<String> {
+    let design = plan.design.read_value();
+    let (name, [x, y, width, height]) = match thing {
+        Thing::Macro(index) if !plan.is_placed() => {
+            return Some(design.drawing.macros[index].name.clone());
+        }
+        Thing::Macro(index) => (
+            &*design.drawing.macros[index].name,
+            plan.goal.read()[index].rect,
+        ),
+        Thing::Blockage(index) => ("blockage", *plan.rules.read().blockages.get(index)?),
+        Thing::Pad(index) => {
+            let pad = &design.drawing.pads[index];
+            return Some(format!(
+                "pad {} at {}",
+                pad.name,
+                numbers::point(pad.x, pad.y)
+            ));
+        }
+    };
+    Some(format!(
+        "{name}: {} at {}",
+        numbers::size(width, height),
+        numbers::point(x, y)
+    ))
+}

@@ -1,0 +1,102 @@
+//! The floorplan's search field, and its rail of tools.
+
+use leptos::ev::KeyboardEvent;
+use leptos::html::{Div, Input};
+use leptos::prelude::*;
+
+use super::keys::{ZOOM_STEP, listen_everywhere};
+use crate::model::NameFilter;
+use crate::numbers;
+use crate::view::icons::{self, IconButton};
+use crate::view::plan::{Plan, Tool};
+
+const TOOLS: [(Tool, &str, &str, &str); 4] = [
+    (Tool::Move, icons::MOVE, "Select and move", "V"),
+    (Tool::Pan, icons::PAN, "Pan", "H"),
+    (Tool::Blockage, icons::BLOCKAGE, "Draw a blockage", "B"),
+    (Tool::Region, icons::REGION, "Draw a region", "G"),
+];
+
+#[component]
+pub fn Tools(plan: Plan, canvas: NodeRef<Div>) -> impl IntoView {
+    let tools = TOOLS.map(|(tool, icon, label, keys)| {
+        let take = move |_| {
+            plan.take_tool(tool);
+            canvas.get().map(|canvas| canvas.focus());
+        };
+        let is_in_hand = move || (plan.tool.get() == tool).to_string();
+        view! { <IconButton icon label keys attr:aria-pressed=is_in_hand on:click=take /> }
+    });
+    let edits = plan.session.edits;
+    view! {
+        <div class="tools" role="group" aria-label="Tools">
+            {tools}
+            <hr />
+            <IconButton icon=icons::ZOOM_IN label="Zoom in" keys="+" on:click=move |_| plan.zoom(ZOOM_STEP) />
+            <IconButton icon=icons::ZOOM_OUT label="Zoom out" keys="−" on:click=move |_| plan.zoom(1.0 / ZOOM_STEP) />
+            <IconButton icon=icons::FIT label="Fit" keys="F" on:click=move |_| plan.camera.set(None) />
+            <hr />
+            <IconButton icon=icons::UNDO label="Undo" keys="Ctrl Z"
+                attr:disabled=move || !edits.read().can_undo() on:click=move |_| edits.write().undo() />
+            <IconButton icon=icons::REDO label="Redo" keys="Ctrl Shift Z"
+                attr:disabled=move || !edits.read().can_redo() on:click=move |_| edits.write().redo() />
+        </div>
+    }
+}
+
+/// Typing marks the macros that match. Enter goes to each in turn, and Shift Enter selects all.
+#[component]
+pub fn Search(plan: Plan) -> impl IntoView {
+    let (field, query) = (NodeRef::<Input>::new(), RwSignal::new(String::new()));
+    listen_everywhere(plan, field);
+    let look_for = move |text: String| {
+        let (filter, design) = (NameFilter::new(&text), plan.design.read_value());
+        let macros = &design.drawing.macros;
+        let mut found =
+            Vec::from_iter((0..macros.len()).filter(|&it| filter.passes(&macros[it].name)));
+        // A name that is part of longer ones must still come first.
+        found.sort_by_key(|&index| !macros[index].name.eq_ignore_ascii_case(text.trim()));
+        plan.found.set(if text.trim().is_empty() {
+            Vec::new()
+        } else {
+            found
+        });
+        query.set(text);
+    };
+    let go = move |event: KeyboardEvent| {
+        let (found, selected) = (plan.found.get(), plan.selection.get().macros);
+        if event.key() != "Enter" || found.is_empty() {
+            return;
+        }
+        let next = found
+            .iter()
+            .position(|&it| selected == [it])
+            .map_or(0, |it| it + 1);
+        plan.reveal(if event.shift_key() {
+            found
+        } else {
+            vec![found[next % found.len()]]
+        });
+    };
+    let count = move || {
+        (!query.read().trim().is_empty())
+            .then(|| numbers::counted(plan.found.read().len(), "macro"))
+    };
+    view! {
+        <div class="search">
+            <span id="found" aria-live="polite">{count}</span>
+            <label class="unseen" for="find">"Find a macro"</label>
+            <input
+                id="find"
+                type="search"
+                placeholder="Find a macro"
+                title="Enter goes to each match in turn, and Shift Enter selects them all"
+                autocomplete="off"
+                spellcheck="false"
+                node_ref=field
+                on:input:target=move |event| look_for(event.target().value())
+                on:keydown=go
+            />
+        </div>
+    }
+}

@@ -1,0 +1,111 @@
+//! Which layers and which nets the floorplan shows, and the menu for that.
+
+use leptos::prelude::*;
+use macroplace_core::Drawing;
+
+use crate::model::{NameFilter, finite};
+use crate::numbers;
+use crate::scene::{MOST_PLAIN_ENDS, Wiring};
+use crate::view::icons::{self, IconButton};
+use crate::view::plan::Plan;
+
+#[derive(Clone)]
+pub struct Visibility {
+    pub names: bool,
+    pub cells: bool,
+    pub congestion: bool,
+    nets: bool,
+    /// Those that reach cells are legion, and hide the cells' map.
+    cell_nets: bool,
+    pub dims_huge_nets: bool,
+    net_name: String,
+    most_ends: String,
+}
+
+impl Default for Visibility {
+    fn default() -> Self {
+        Self {
+            names: true,
+            cells: true,
+            congestion: false,
+            nets: true,
+            cell_nets: false,
+            dims_huge_nets: true,
+            net_name: String::new(),
+            most_ends: String::new(),
+        }
+    }
+}
+
+impl Visibility {
+    /// The indices of the nets to draw.
+    pub fn nets_of(&self, drawing: &Drawing) -> Vec<usize> {
+        let (filter, most) = (NameFilter::new(&self.net_name), finite(&self.most_ends));
+        let passing = drawing.nets.iter().enumerate().filter(|(_, net)| {
+            self.nets
+                && (self.cell_nets || net.cell_pins.is_empty())
+                && most.is_none_or(|most| Wiring::degree(net) as f64 <= most)
+                && filter.passes(&net.name)
+        });
+        passing.map(|(index, _)| index).collect()
+    }
+}
+
+#[component]
+pub fn VisibilityMenu(plan: Plan, shown: RwSignal<Visibility>) -> impl IntoView {
+    let switch = move |label: String, field: fn(&mut Visibility) -> &mut bool| {
+        view! {
+            <label class="check">
+                <input
+                    type="checkbox"
+                    prop:checked=move || *field(&mut shown.get())
+                    on:change:target=move |event| *field(&mut shown.write()) = event.target().checked()
+                />
+                {label}
+            </label>
+        }
+    };
+    let filter = move |id, label, field: fn(&mut Visibility) -> &mut String| {
+        view! {
+            <div class="field">
+                <label for=id>{label}</label>
+                <input
+                    id=id
+                    type="text"
+                    placeholder="any"
+                    autocomplete="off"
+                    on:input:target=move |event| *field(&mut shown.write()) = event.target().value()
+                />
+            </div>
+        }
+    };
+    let has_cells = plan.design.read_value().has_cells();
+    let count = move || {
+        let (passing, all) =
+            plan.with_drawing(|it| (shown.read().nets_of(it).len(), it.nets.len()));
+        let which = if has_cells { " on macros" } else { "" };
+        format!(
+            "{} of {}{which}",
+            numbers::grouped(passing as f64),
+            numbers::counted(all, "net")
+        )
+    };
+    view! {
+        <IconButton icon=icons::LAYERS label="Layers and nets" attr:popovertarget="layers" attr:id="layers-button" />
+        <div id="layers" class="menu" popover="auto">
+            {switch("Names".into(), |it| &mut it.names)}
+            {has_cells.then(|| [
+                switch("Cell density".into(), |it| &mut it.cells),
+                switch("Congestion".into(), |it| &mut it.congestion),
+            ])}
+            {switch("Nets".into(), |it| &mut it.nets)}
+            {has_cells.then(|| switch("Nets from macros to cells".into(), |it| &mut it.cell_nets))}
+            {switch(format!("Dim nets of over {MOST_PLAIN_ENDS} pins"), |it| &mut it.dims_huge_nets)}
+            <div class="fields">
+                {filter("net-name", "Net name", |it| &mut it.net_name)}
+                {filter("most-ends", "Most pins", |it| &mut it.most_ends)}
+            </div>
+            <p class="hint" id="nets-shown" aria-live="polite">{count}</p>
+        </div>
+    }
+}

@@ -1,0 +1,208 @@
+//! Every run that the server or this browser has kept.
+
+use js_sys::Date;
+use leptos::ev::KeyboardEvent;
+use leptos::html::Input;
+use leptos::prelude::*;
+use wasm_bindgen::JsValue;
+
+use crate::backend::{RunInfo, Venue};
+use crate::model::Route;
+use crate::numbers;
+use crate::session::{Session, Stage};
+
+const COLUMNS: [&str; 6] = [
+    "Run",
+    "State",
+    "Method",
+    "Evaluations",
+    "Best cost",
+    "Began",
+];
+
+#[component]
+pub fn History(session: Session) -> impl IntoView {
+    session.watch_history();
+    let runs = Memo::new(move |_| session.history());
+    let ticked = RwSignal::new(Vec::from_iter(
+        session
+            .compared
+            .get_untracked()
+            .iter()
+            .flat_map(|it| it.id()),
+    ));
+    let chosen = Memo::new(move |_| {
+        let mut ids = ticked.get();
+        ids.retain(|id| runs.read().iter().any(|run| run.id == *id));
+        ids
+    });
+    let ids = move || Vec::from_iter(runs.read().iter().map(|run| run.id.clone()));
+    let trouble = move || {
+        Some(format!(
+            "Some runs may be missing: {}",
+            session.history_trouble()?
+        ))
+    };
+    view! {
+        <section class="pane runs" aria-labelledby="runs-title">
+            <header>
+                <h2 id="runs-title">"History"</h2>
+                <p>{move || numbers::counted(runs.read().len(), "run")}</p>
+                <button
+                    class="primary"
+                    title="Tick the runs first"
+                    disabled=move || chosen.read().is_empty()
+                    on:click=move |_| session.compare(chosen.get())
+                >
+                    "Compare"
+                </button>
+                <button class="quiet" on:click=move |_| session.stage.set(Stage::Workbench)>"Close"</button>
+            </header>
+            <p class="note" id="history-trouble">{trouble}</p>
+            <div class="sheet">
+                <table>
+                    <thead>
+                        <tr>
+                            <th scope="col"><span class="unseen">"Chosen"</span></th>
+                            {COLUMNS.map(|title| view! { <th scope="col">{title}</th> })}
+                            <th scope="col"><span class="unseen">"Actions"</span></th>
+                        </tr>
+                    </thead>
+                    <tbody>
+                        <For each=ids key=String::clone let:id><Row session runs ticked id /></For>
+                    </tbody>
+                </table>
+                <p class="empty" hidden=move || !runs.read().is_empty()>
+                    "Every run shows here, from this browser, the server and the terminal. Tick some to compare them."
+                </p>
+            </div>
+        </section>
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Mode {
+    Plain,
+    Renaming,
+    Deleting,
+}
+
+/// Its cells change in place, so that a refresh takes away neither the focus nor a click.
+#[component]
+fn Row(
+    session: Session,
+    runs: Memo<Vec<RunInfo>>,
+    ticked: RwSignal<Vec<String>>,
+    id: String,
+) -> impl IntoView {
+    let id = StoredValue::new(id);
+    let run = Memo::new(move |_| {
+        let own = runs
+            .read()
+            .iter()
+            .find(|run| run.id == *id.read_value())
+            .cloned();
+        own.unwrap_or_default()
+    });
+    let cell = move |print: fn(&RunInfo) -> String| move || print(&run.read());
+    let mode = RwSignal::new(Mode::Plain);
+    let tick = move |is_ticked: bool| {
+        ticked.write().retain(|other| *other != id.get_value());
+        ticked.write().extend(is_ticked.then(|| id.get_value()));
+    };
+    let title = move || match mode.get() {
+        Mode::Renaming => view! { <NameField session run=run.get_untracked() mode /> }.into_any(),
+        _ => view! { <a href=Route::Run(id.get_value()).to_string()>{cell(RunInfo::title)}</a> }
+            .into_any(),
+    };
+    let is_deleting = move || mode.get() == Mode::Deleting;
+    view! {
+        <tr class:current=move || session.run.read().id() == Some(id.get_value())>
+            <td>
+                <input
+                    type="checkbox"
+                    aria-label=cell(|run| format!("Choose {}", run.title()))
+                    prop:checked=move || ticked.read().contains(&id.get_value())
+                    on:change:target=move |event| tick(event.target().checked())
+                />
+            </td>
+            <th scope="row">{title}<small>{cell(whereabouts)}</small></th>
+            <td class="state" data-state=cell(|run| run.state.clone())>{cell(|run| run.state.clone())}</td>
+            <td>{cell(|run| format!("{}, seed {}", run.method, run.seed))}<small>{move || run.get().evaluator}</small></td>
+            <td class="number">{cell(evaluations)}</td>
+            <td class="number">{cell(|run| run.best_cost.map_or("–".to_owned(), numbers::grouped))}</td>
+            <td>{cell(|run| local_time(&run.created))}</td>
+            <td class="actions">
+                <button class="quiet" on:click=move |_| mode.set(if is_deleting() { Mode::Plain } else { Mode::Renaming })>
+                    {move || if is_deleting() { "Keep" } else { "Rename" }}
+                </button>
+                <button
+                    class="quiet"
+                    class:danger=is_deleting
+                    on:click=move |_| if is_deleting() { session.delete(id.get_value()) } else { mode.set(Mode::Deleting) }
+                >
+                    {move || if is_deleting() { "Delete for good" } else { "Delete" }}
+                </button>
+            </td>
+        </tr>
+    }
+}
+
+/// Enter or leaving the field keeps the name, and Escape does not.
+#[component]
+fn NameField(session: Session, run: RunInfo, mode: RwSignal<Mode>) -> impl IntoView {
+    let field = NodeRef::<Input>::new();
+    Effect::new(move |_| field.get().map(|field| (field.focus(), field.select())));
+    let key = move |event: KeyboardEvent| match &*event.key() {
+        "Enter" => drop(field.get().map(|field| field.blur())),
+        "Escape" => mode.set(Mode::Plain),
+        _ => {}
+    };
+    let RunInfo { id, name, .. } = run;
+    view! {
+        <input
+            type="text"
+            aria-label="Name of the run"
+            maxlength="200"
+            value=name
+            node_ref=field
+            on:keydown=key
+            on:blur:target=move |event| {
+                if mode.try_get() == Some(Mode::Renaming) {
+                    session.rename(id.clone(), &event.target().value());
+                    mode.set(Mode::Plain);
+                }
+            }
+        />
+    }
+}
+
+fn whereabouts(run: &RunInfo) -> String {
+    let place = match run.venue() {
+        Venue::Browser => "this browser",
+        Venue::Server => "server",
+    };
+    (run.name.as_ref()).map_or_else(
+        || place.to_owned(),
+        |_| format!("{}, {place}", run.design_name),
+    )
+}
+
+fn evaluations(run: &RunInfo) -> String {
+    let made = numbers::grouped(run.evaluations as f64);
+    match run.budget {
+        Some(budget) => format!("{made} of {}", numbers::grouped(budget as f64)),
+        None => made,
+    }
+}
+
+/// `2026-03-09 14:05`, in the user's time zone.
+fn local_time(rfc3339: &str) -> String {
+    let date = Date::new(&JsValue::from_str(rfc3339));
+    if date.get_time().is_nan() {
+        return String::new();
+    }
+    let (year, month, day) = (date.get_full_year(), date.get_month() + 1, date.get_date());
+    let (hour, minute) = (date.get_hours(), date.get_minutes());
+    format!("{year}-{month:02}-{day:02} {hour:02}:{minute:02}")
+}

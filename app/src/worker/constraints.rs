@@ -1,0 +1,223 @@
+//! The user's constraints file as a document to edit. What an amendment does not touch stays as it
+//! was written, comments included.
+
+use std::fmt;
+
+use macroplace_app::{Amendment, Fixture, Liftable, Rect, coincide};
+use macroplace_core::InputError;
+use toml_edit::{Array, ArrayOfTables, DocumentMut, InlineTable, Item, Table, TableLike, Value};
+
+const SIDES: [&str; 4] = ["x", "y", "width", "height"];
+
+pub struct Constraints(DocumentMut);
+
+impl Constraints {
+    /// `text` is what the engine has accepted, so its tables have the shapes that they should.
+    pub fn parse(text: &str) -> Result<Self, InputError> {
+        let document = text.parse().map_err(|error: toml_edit::TomlError| {
+            let cause = format!("the constraints cannot be edited: {}", error.message());
+            InputError::new(cause, "Save them as plain TOML.")
+        });
+        document.map(Self)
+    }
+
+    pub fn liftable(&self) -> Liftable {
+        let root = self.0.as_table();
+        let macros = field(root, "macros").and_then(Item::as_table_like);
+        let having = |rule| {
+            let entries = macros.into_iter().flat_map(TableLike::iter);
+            let ruled = entries.filter(|(_, rules)| {
+                (rules.as_table_like()).is_some_and(|rules| field(rules, rule).is_some())
+            });
+            ruled.map(|(name, _)| name.to_owned()).collect()
+        };
+        let blockages = field(root, "blockage").map_or_else(Vec::new, tables);
+        Liftable {
+            fixed: having("fixed"),
+            regions: having("region"),
+            blockages: blockages.into_iter().map(rect_of).collect(),
+        }
+    }
+
+    pub fn amend(&mut self, amendment: Amendment) {
+        match amendment {
+            Amendment::Fix(name, fixture) => self.set(&name, "fixed", fixture.map(fixed)),
+            Amendment::Confine(name, region) => {
+                self.set(&name, "region", region.map(|rect| sides(&rect).into()));
+            }
+            Amendment::Face(name, orientation) => {
+                let only = Array::from_iter([orientation.to_string()]);
+                self.set(&name, "orientations", Some(only.into()));
+            }
+            Amendment::Block(rect) => match self.blockages() {
+                Item::ArrayOfTables(list) => list.push(sides(&rect).into_table()),
+                list => (list.as_array_mut().expect("it is a list")).push(sides(&rect)),
+            },
+            Amendment::Unblock(rect) => {
+                let list = self.blockages();
+                let place = (tables(list).into_iter()).position(|it| coincide(rect_of(it), rect));
+                match (list, place) {
+                    (Item::ArrayOfTables(list), Some(place)) => drop(list.remove(place)),
+                    (Item::Value(Value::Array(list)), Some(place)) => drop(list.remove(place)),
+                    _ => {}
+                }
+            }
+        }
+    }
+
+    fn set(&mut self, name: &str, rule: &str, value: Option<Value>) {
+        let key = spelling(self.0.as_table(), "macros");
+        let rules = subtable(subtable(self.0.as_table_mut(), &key), name);
+        let key = spelling(rules, rule);
+        match (value, rules.get_mut(&key)) {
+            // Inserting anew would drop the comments above the key.
+            (Some(value), Some(old)) => *old = value.into(),
+            (Some(value), None) => drop(rules.insert(&key, value.into())),
+            (None, _) => drop(rules.remove(&key)),
+        }
+    }
+
+    /// The blockages as a list of either kind, though the file may have none or a bare one.
+    fn blockages(&mut self) -> &mut Item {
+        let key = spelling(self.0.as_table(), "blockage");
+        let item = &mut self.0[&key];
+        *item = match std::mem::take(item) {
+            Item::None => ArrayOfTables::new().into(),
+            Item::Table(only) if !only.is_dotted() => ArrayOfTables::from_iter([only]).into(),
+            Item::Table(only) => Array::from_iter([only.into_inline_table()]).into(),
+            Item::Value(only @ Value::InlineTable(_)) => Array::from_iter([only]).into(),
+            list => list,
+        };
+        item
+    }
+}
+
+impl fmt::Display for Constraints {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}
+
+/// `key` in the case that `table` writes it in.
+fn spelling(table: &dyn TableLike, key: &str) -> String {
+    let mut keys = table.iter().map(|(written, _)| written);
+    (keys.find(|it| it.eq_ignore_ascii_case(key)).unwrap_or(key)).to_owned()
+}
+
+fn field<'a>(table: &'a dyn TableLike, key: &str) -> Option<&'a Item> {
+    table.get(&spelling(table, key))
+}
+
+fn subtable<'a>(parent: &'a mut dyn TableLike, key: &str) -> &'a mut dyn TableLike {
+    if !parent.contains_key(key) {
+        let mut table = Table::new();
+        table.set_implicit(true);
+        parent.insert(key, table.into());
+    }
+    (parent.get_mut(key).and_then(Item::as_table_like_mut)).expect("the engine took it as a table")
+}
+
+fn tables(item: &Item) -> Vec<&dyn TableLike> {
+    match item {
+        Item::ArrayOfTables(list) => list.iter().map(|it| it as _).collect(),
+        Item::Value(Value::Array(list)) => (list
+            .iter()
+            .flat_map(Value::as_inline_table)
+            .map(|it| it as _))
+        .collect(),
+        only => only.as_table_like().into_iter().collect(),
+    }
+}
+
+fn rect_of(table: &dyn TableLike) -> Rect {
+    SIDES.map(|side| {
+        let number = |it: &Item| it.as_float().or(it.as_integer().map(|whole| whole as f64));
+        field(table, side).and_then(number).unwrap_or(f64::NAN)
+    })
+}
+
+fn sides(numbers: &[f64]) -> InlineTable {
+    let plain = |&number: &f64| match number as i64 {
+        whole if whole as f64 == number => Value::from(whole),
+        _ => Value::from(number),
+    };
+    SIDES.into_iter().zip(numbers.iter().map(plain)).collect()
+}
+
+fn fixed(fixture: Fixture) -> Value {
+    let mut table = sides(&fixture.rect[..if fixture.soft { 4 } else { 2 }]);
+    table.insert("orientation", fixture.orientation.to_string().into());
+    table.into()
+}
+
+#[cfg(test)]
+mod tests {
+    use macroplace_core::Orientation;
+
+    use super::*;
+
+    const SQUARE: Rect = [1.0, 2.5, 3.0, 3.0];
+
+    fn amended(text: &str, amendments: impl IntoIterator<Item = Amendment>) -> String {
+        let mut constraints = Constraints::parse(text).unwrap();
+        amendments.into_iter().for_each(|it| constraints.amend(it));
+        constraints.to_string()
+    }
+
+    fn liftable(text: &str) -> Liftable {
+        Constraints::parse(text).unwrap().liftable()
+    }
+
+    fn lock(name: &str) -> Amendment {
+        let fixture = Fixture {
+            rect: SQUARE,
+            orientation: Orientation::FE,
+            soft: false,
+        };
+        Amendment::Fix(name.into(), Some(fixture))
+    }
+
+    #[test]
+    fn the_users_text_stays_and_odd_names_are_quoted() {
+        let own =
+            "# Why.\nhalo = 0x10\n\n[MACROS.a]\n# Here.\nFixed = { x = 9, y = 9 }\nhalo = 1\n";
+        let expected = "# Why.\nhalo = 0x10\n\n[MACROS.a]\n# Here.\n\
+            Fixed = { x = 1, y = 2.5, orientation = \"FE\" }\nhalo = 1\n\n\
+            [MACROS.\"u0.m[3]\"]\nfixed = { x = 1, y = 2.5, orientation = \"FE\" }\n";
+        assert_eq!(amended(own, [lock("a"), lock("u0.m[3]")]), expected);
+    }
+
+    #[test]
+    fn a_macro_gains_and_loses_rules_however_the_tables_are_written() {
+        for own in [
+            "[macros.a]\nfixed = { x = 0, y = 0 }\n",
+            "[macros.a.fixed]\nx = 0\ny = 0\n",
+            "macros.a.fixed = { x = 0, y = 0 }\n",
+            "macros = { a = { fixed = { x = 0, y = 0 } } }\n",
+        ] {
+            let confine = Amendment::Confine("a".into(), Some(SQUARE));
+            let text = amended(own, [lock("a"), lock("b\"]\n"), confine]);
+            assert_eq!(liftable(&text).fixed, ["a", "b\"]\n"], "{text}");
+            let freed = liftable(&amended(&text, [Amendment::Fix("a".into(), None)]));
+            assert_eq!((freed.fixed.len(), freed.regions), (1, vec!["a".into()]));
+        }
+    }
+
+    #[test]
+    fn blockages_come_and_go_however_they_are_written() {
+        let old = [0.0, 0.0, 5.0, 6.0];
+        for own in [
+            "# Ring.\n[[blockage]]\nx = 0\ny = 0\nwidth = 5\nheight = 6\n",
+            "# Ring.\n[Blockage]\nX = 0\ny = 0\nwidth = 5\nheight = 6.0\n",
+            "# Ring.\nblockage = { x = 0, y = 0, width = 5, height = 6 }\n",
+            "# Ring.\nblockage = [{ x = 0, y = 0, width = 5, height = 6 }]\n",
+            "blockage.x = 0\nblockage.y = 0\nblockage.width = 5\nblockage.height = 6\n# Ring.\n",
+        ] {
+            let text = amended(own, [Amendment::Block(SQUARE)]);
+            assert!(text.contains("# Ring."), "{text}");
+            assert_eq!(liftable(&text).blockages, [old, SQUARE]);
+            let text = amended(&text, [Amendment::Unblock(old)]);
+            assert_eq!(liftable(&text).blockages, [SQUARE]);
+        }
+    }
+}

@@ -1,0 +1,249 @@
+//! The page for every user: by keyboard, with labels, with less motion, in colours that differ for
+//! the colour-blind, and on any screen.
+
+use fantoccini::key::Key;
+use serde_json::{from_value, json};
+
+use crate::harness::{Page, example, until};
+
+/// Presses Tab until the control whose label starts so has the focus.
+async fn tab_to(page: &Page, label: &str) {
+    let focused = "const it = document.activeElement; return (it.ariaLabel ?? (it.labels?.[0] ?? it).textContent).trim()";
+    for _ in 0..80 {
+        page.keys(&Key::Tab).await;
+        if page
+            .execute(focused, json!(null))
+            .await
+            .as_str()
+            .unwrap()
+            .starts_with(label)
+        {
+            return;
+        }
+    }
+    panic!("Tab never reaches {label}");
+}
+
+#[tokio::test]
+async fn the_keyboard_alone_goes_from_the_first_screen_to_a_steered_result() {
+    let page = Page::still().await;
+    page.await_text(".welcome", "Place a chip's macros").await;
+    tab_to(&page, "sensor-hub").await;
+    page.keys(&Key::Enter).await;
+    page.await_status("Ready").await;
+    tab_to(&page, "Evaluations").await;
+    page.keys(&("20".to_owned() + &Key::Enter)).await;
+    page.await_status("Finished").await;
+    let before = page.download().await.macros.remove(1);
+
+    tab_to(&page, "Floorplan").await;
+    page.keys(&("nn".to_owned() + &Key::Right + "ml")).await;
+    page.await_text("#macro-facts", "orientation FN · locked")
+        .await;
+    assert_eq!(page.value("Macro x").await, (before.x + 1.0).to_string());
+    page.keys(&Key::Left).await;
+    page.await_text("#pointed", "Unlock it first").await;
+    page.keys(&("b".to_owned() + &Key::Enter)).await;
+    tab_to(&page, "Blockage width").await;
+    page.keys(&("12".to_owned() + &Key::Tab + "-5" + &Key::Enter))
+        .await;
+    assert_eq!(page.value("Blockage width").await, "12");
+    assert_ne!(page.value("Blockage height").await, "-5");
+
+    tab_to(&page, "Floorplan").await;
+    page.keys(&Key::Delete).await;
+    page.await_strokes(".blockages", 0).await;
+    page.chord(&[Key::Control.into(), 'z']).await;
+    page.await_strokes(".blockages", 1).await;
+    page.keys(&("/radio".to_owned() + &Key::Enter)).await;
+    page.await_text("#inspector h3", "radio").await;
+}
+
+#[tokio::test]
+async fn every_control_has_a_name_and_the_contracts_are_unmistakable() {
+    let page = Page::after_run("sensor-hub", 20).await;
+    let controls = [
+        "button",
+        "checkbox",
+        "combobox",
+        "textbox",
+        "searchbox",
+        "slider",
+        "link",
+        "application",
+        "progressbar",
+    ];
+    page.find(".floorplan .canvas")
+        .await
+        .send_keys(&("ng".to_owned() + &Key::Enter))
+        .await
+        .unwrap();
+    for button in [
+        "Outline and halo",
+        "Layers and nets",
+        "Latest",
+        "Model",
+        "Race BO vs SA",
+        "History",
+        "Rename",
+    ] {
+        page.press(button).await;
+        page.await_status("Finished").await;
+        let tree = page.devtools("Accessibility.getFullAXTree", json!({}));
+        let nodes = tree["nodes"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .filter(|it| it["ignored"] == false);
+        let nodes = Vec::from_iter(
+            nodes.map(|it| ["role", "name"].map(|key| it[key]["value"].as_str().unwrap_or(""))),
+        );
+        for [role, name] in nodes.iter().filter(|[role, _]| controls.contains(role)) {
+            assert!(
+                !name.trim().is_empty(),
+                "a {role} has no name after {button}"
+            );
+        }
+        // Scripts may match names by a part of them.
+        for [role, part] in [
+            ["button", "start"],
+            ["button", "stop"],
+            ["button", "download json"],
+            ["combobox", "run on"],
+            ["status", ""],
+        ] {
+            let matches = nodes
+                .iter()
+                .filter(|it| it[0] == role && it[1].to_lowercase().contains(part));
+            assert_eq!(matches.count(), 1, "{role} {part}");
+        }
+    }
+}
+
+#[tokio::test]
+async fn macros_glide_unless_less_motion_is_asked_for() {
+    let page = Page::after_run("sensor-hub", 40).await;
+    // Counts the drawings on the way to the first evaluation's placement.
+    let watch = "window.drawings = 0; window.watch?.disconnect(); window.watch = new MutationObserver(() => drawings++);
+                 watch.observe(document.querySelector('.blocks'), { attributes: true, subtree: true })";
+    let drawings = async || {
+        page.execute("return drawings", json!(null))
+            .await
+            .as_u64()
+            .unwrap()
+    };
+    let best = page.shapes(".blocks path").await;
+    page.execute(watch, json!(null)).await;
+    page.control("Best up to evaluation")
+        .await
+        .send_keys(&Key::Home)
+        .await
+        .unwrap();
+    page.await_text("#subject", "evaluation 1").await;
+    assert_eq!(drawings().await, 1);
+
+    page.prefer("prefers-reduced-motion", "no-preference");
+    page.execute(watch, json!(null)).await;
+    page.press("Show the best").await;
+    until("the glide to end", async || {
+        page.shapes(".blocks path").await == best
+    })
+    .await;
+    assert!(drawings().await > 1);
+}
+
+/// Machado, Oliveira and Fernandes (2009), for protanopia, deuteranopia and tritanopia.
+const DICHROMATS: [[[f64; 3]; 3]; 3] = [
+    [
+        [0.152286, 1.052583, -0.204868],
+        [0.114503, 0.786281, 0.099216],
+        [-0.003882, -0.048116, 1.051998],
+    ],
+    [
+        [0.367322, 0.860646, -0.227968],
+        [0.280085, 0.672501, 0.047413],
+        [-0.011820, 0.042940, 0.968881],
+    ],
+    [
+        [1.255528, -0.076749, -0.178779],
+        [-0.078411, 0.930809, 0.147602],
+        [0.004733, 0.691367, 0.303900],
+    ],
+];
+
+/// The CIELAB coordinates of an sRGB colour as a dichromat sees it.
+fn seen_by(eye: [[f64; 3]; 3], colour: [f64; 3]) -> [f64; 3] {
+    let times = |matrix: [[f64; 3]; 3], vector: [f64; 3]| {
+        matrix.map(|row| {
+            (0..3)
+                .map(|it| row[it] * vector[it])
+                .sum::<f64>()
+                .clamp(0.0, 1.0)
+        })
+    };
+    let to_xyz_over_white = [
+        [0.4339, 0.3762, 0.1899],
+        [0.2126, 0.7152, 0.0722],
+        [0.0177, 0.1095, 0.8728],
+    ];
+    let linear = colour.map(|it| (it / 255.0).powf(2.2));
+    let [x, y, z] = times(to_xyz_over_white, times(eye, linear)).map(f64::cbrt);
+    [116.0 * y - 16.0, 500.0 * (x - y), 200.0 * (y - z)]
+}
+
+#[tokio::test]
+async fn the_colour_blind_can_tell_the_colours_apart_in_both_themes() {
+    let page = Page::open().await;
+    let resolve = "const [kind, count] = arguments[0];
+        return [...Array(count).keys()].map(index => {
+            const probe = document.body.appendChild(document.createElement('i'));
+            probe.className = `${kind}-${index}`;
+            probe.style.color = `var(--${kind})`;
+            return getComputedStyle(probe).color.match(/\\d+/g).map(Number);
+        })";
+    for theme in ["light", "dark"] {
+        page.prefer("prefers-color-scheme", theme);
+        for palette in [json!(["tone", 6]), json!(["series", 5])] {
+            let colours: Vec<[f64; 3]> = from_value(page.execute(resolve, palette).await).unwrap();
+            for (index, &one) in colours.iter().enumerate() {
+                for (&other, eye) in colours[..index]
+                    .iter()
+                    .flat_map(|it| DICHROMATS.map(|eye| (it, eye)))
+                {
+                    let [a, b] = [one, other].map(|it| seen_by(eye, it));
+                    let distance = (a[0] - b[0]).hypot(a[1] - b[1]).hypot(a[2] - b[2]);
+                    assert!(
+                        distance > 12.0,
+                        "{theme}: {one:?} and {other:?} are {distance} apart"
+                    );
+                }
+            }
+        }
+    }
+}
+
+#[tokio::test]
+async fn nothing_is_cut_off_from_a_tablet_to_a_wide_screen() {
+    let page = Page::still().await;
+    page.open_design(&example("audio-dsp")).await;
+    page.run(20).await;
+    let overflowing =
+        "return [...document.querySelectorAll('html, .stage, .sidebar, .pane, .launch')]
+        .filter(it => it.scrollWidth > it.clientWidth).map(it => it.className)";
+    for size in [[768, 1024], [1024, 768], [1280, 800], [1920, 1080]] {
+        page.resize(size);
+        assert_eq!(
+            page.execute(overflowing, json!(null)).await,
+            json!([]),
+            "{size:?}"
+        );
+        until("the floorplan to fit", async || {
+            let ([.., width, height], [left, top, ..]) = (
+                page.bounds(".floorplan .canvas").await,
+                page.rectangle(".floorplan .die").await,
+            );
+            height > 350.0 && width > 500.0 && (left.min(top) - 30.0).abs() <= 1.0
+        })
+        .await;
+    }
+}

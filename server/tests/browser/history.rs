@@ -1,0 +1,223 @@
+//! Runs after they have ended: kept, opened, renamed, deleted, raced and compared.
+
+use fantoccini::key::Key;
+use serde_json::json;
+
+use crate::harness::{BROWSER, Page, SERVER, example, until};
+
+#[tokio::test]
+async fn runs_survive_a_reload_and_are_renamed_and_deleted() {
+    let page = Page::still().await;
+    for (venue, name) in [(BROWSER, "sensor-hub"), (SERVER, "audio-dsp")] {
+        page.open_design(&example(name)).await;
+        page.select("Run on", venue).await;
+        page.fill("Seed", "4").await;
+        page.run(30).await;
+        let (best, dots, url) = (
+            page.download().await,
+            page.shapes(".dots").await,
+            page.url().await,
+        );
+        assert!(url.contains("/#/runs/"));
+
+        page.reload().await;
+        page.await_status("Finished").await;
+        assert_eq!(page.text(".design-name").await, name);
+        assert_eq!(
+            [page.value("Seed").await, page.value("Evaluations").await],
+            ["4", "30"]
+        );
+        assert_eq!(
+            (page.download().await, page.shapes(".dots").await),
+            (best, dots)
+        );
+
+        page.press("History").await;
+        page.press("Rename").await;
+        page.keys(&("<b>mine".to_owned() + &Key::Enter)).await;
+        page.await_text(".runs a", "<b>mine").await;
+        page.reload().await;
+        page.await_text(".runs a", "<b>mine").await;
+        page.find(".runs a").await.click().await.unwrap();
+        page.await_text("#caption", "<b>mine").await;
+        assert_eq!(page.url().await, url);
+
+        page.back().await;
+        page.press("Delete").await;
+        page.press("Delete for good").await;
+        page.await_text(".runs header", "0 runs").await;
+        assert_eq!(page.text("[role=status]").await, "Ready");
+        page.go(&url).await;
+        page.await_text("[role=alert]", "cannot be opened").await;
+    }
+}
+
+#[tokio::test]
+async fn a_reload_ends_a_browsers_run_but_not_the_servers() {
+    let page = Page::still().await;
+    page.open_design(&example("audio-dsp")).await;
+    page.start_long_run().await;
+    until("some batches", async || {
+        page.number("#evaluated").await > 50.0
+    })
+    .await;
+    page.reload().await;
+    page.await_status("Interrupted").await;
+    let kept = page.download().await;
+
+    page.select("Run on", SERVER).await;
+    page.press("Continue from here").await;
+    page.await_text("#caption", "server").await;
+    page.reload().await;
+    page.await_status("Running").await;
+    until("a placement", async || page.number("#cost").await > 0.0).await;
+    page.press("Stop").await;
+    page.await_status("Finished").await;
+    assert!(page.download().await.hpwl <= kept.hpwl);
+}
+
+#[tokio::test]
+async fn one_click_races_bo_against_sa() {
+    let page = Page::still().await;
+    page.open_design(&example("sensor-hub")).await;
+    page.fill("Evaluations", "60").await;
+    for venue in [BROWSER, SERVER] {
+        page.select("Run on", venue).await;
+        page.press("Race BO vs SA").await;
+        page.await_status("Finished").await;
+        assert_eq!(
+            page.texts(".card a").await,
+            ["sensor-hub · bo", "sensor-hub · sa"]
+        );
+        for footer in page.texts(".card footer").await {
+            assert!(
+                footer.contains("60 evaluations") && footer.ends_with("finished"),
+                "{footer}"
+            );
+        }
+        assert_eq!(page.strokes(".race .curve").await, 2);
+        assert_eq!(page.strokes(".card .block").await, 20);
+        page.await_text(".cards", "lowest").await;
+    }
+
+    page.fill("Evaluations", "1000000").await;
+    page.press("Race BO vs SA").await;
+    page.await_status("Running").await;
+    page.press("Stop").await;
+    page.press("History").await;
+    until("both to stop", async || {
+        page.texts(".runs .state")
+            .await
+            .starts_with(&["stopped".to_owned(), "stopped".to_owned()])
+    })
+    .await;
+}
+
+#[tokio::test]
+async fn any_runs_are_overlaid_by_evaluations_or_by_time() {
+    let page = Page::after_run("sensor-hub", 30).await;
+    let short = page.text("#cost").await;
+    page.select("Run on", SERVER).await;
+    page.select("Method", "sa").await;
+    page.run(120).await;
+    let long = page.text("#cost").await;
+    page.press("History").await;
+    page.await_text(".runs header", "2 runs").await;
+    page.press("Choose sensor-hub · bo").await;
+    page.press("Choose sensor-hub · sa").await;
+    page.press("Compare").await;
+    page.find(".cards").await;
+
+    page.reload().await;
+    until("both runs", async || {
+        page.texts(".card .cost").await == [&*short, &long]
+    })
+    .await;
+    until("both to load", async || {
+        page.text(".cards").await.contains("120 evaluations")
+    })
+    .await;
+    let curves = page.shapes(".race .curve").await;
+    let reach = |curve: &[f64]| curve[curve.len() - 2] - curve[0];
+    assert!(
+        (3.8..4.4).contains(&(reach(&curves[1]) / reach(&curves[0]))),
+        "{curves:?}"
+    );
+    page.press("By time").await;
+    page.await_text(".race header", "by seconds").await;
+    assert_ne!(page.shapes(".race .curve").await, curves);
+
+    page.find(".card a").await.click().await.unwrap();
+    page.await_text("#live-hpwl", &short).await;
+}
+
+#[tokio::test]
+async fn a_full_or_missing_storage_is_explained_and_loses_no_run() {
+    let page = Page::still().await;
+    let quota = json!({ "origin": page.server_url(), "quotaSize": 1 });
+    page.devtools("Storage.overrideQuotaForOrigin", quota);
+    let forbid =
+        "IDBFactory.prototype.open = () => { throw new DOMException('', 'SecurityError') }";
+    for (script, cause) in [("", "storage is full"), (forbid, "no storage")] {
+        page.execute(script, json!(null)).await;
+        page.open_design(&example("sensor-hub")).await;
+        page.run(20).await;
+        page.await_text("#unsaved", cause).await;
+        page.download().await;
+    }
+    page.press("History").await;
+    page.await_text(".runs header", "2 runs").await;
+    page.await_text("#history-trouble", "no storage").await;
+}
+
+/// Writes a database as version 1 of the storage has it, given what is in each of its stores.
+const PLANT: &str = "
+    const { version, runs, recipes, events } = arguments[0];
+    const request = indexedDB.open('macroplace', version);
+    const put = (name, entries, value) => {
+        const store = request.result.createObjectStore(name);
+        entries.forEach(([key, entry]) => store.put(value(entry), key));
+    };
+    const file = ([name, text]) => [name, new TextEncoder().encode(text)];
+    request.onupgradeneeded = () => {
+        put('runs', runs, JSON.stringify);
+        put('recipes', recipes, ([head, ...files]) => [JSON.stringify(head), ...files.map(file)]);
+        put('events', events, JSON.stringify);
+    };
+    return new Promise(done => request.onsuccess = () => done(request.result.close()));
+";
+
+/// Never change the fixture to make this pass: users have such databases.
+#[tokio::test]
+async fn the_first_version_of_the_storage_still_opens() {
+    let page = Page::still().await;
+    page.execute(
+        PLANT,
+        serde_json::from_str(include_str!("storage-1.json")).unwrap(),
+    )
+    .await;
+    page.press("History").await;
+    page.await_text(".runs header", "2 runs").await;
+    page.await_text(".runs tbody", "A damaged run").await;
+    page.find(".runs a").await.click().await.unwrap();
+    page.await_status("Finished").await;
+    assert_eq!(
+        page.text("#caption").await,
+        "kept: bo, seed 3, in this browser"
+    );
+    assert_eq!(page.strokes(".dots").await, 2);
+    let best = page.download().await;
+    assert_eq!(
+        (best.hpwl, best.macros[1].x, best.outline.width),
+        (20.0, 20.0, 120.0)
+    );
+
+    page.execute(
+        "return new Promise(done => indexedDB.open('macroplace', 99).onsuccess = () => done())",
+        json!(null),
+    )
+    .await;
+    page.press("History").await;
+    page.await_text("#history-trouble", "newer macroplace")
+        .await;
+}

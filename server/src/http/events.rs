@@ -99,7 +99,9 @@ impl Follower {
     /// The next few events, if there are any yet, and whether more may come.
     async fn read(&mut self) -> Result<(Page, bool), ApiError> {
         let (app, id, seen) = (self.app.clone(), self.id.clone(), self.seen);
+        let turn = app.turns_to_catch_up.clone().acquire_owned().await;
         let (page, is_driven) = compute(move || {
+            let _turn = turn;
             let run = app.run(&id)?;
             let page = (app.store.events(&run, seen)).map_err(ApiError::unavailable)?;
             Ok((page, run.state.is_driven()))

@@ -16,6 +16,9 @@ use crate::store::{Store, StoredDesign, StoredRun};
 
 /// The uploads that are read at once. Even a small one may unpack to hundreds of megabytes.
 const MOST_READING: usize = 2;
+/// The followers that read the store at once. When a run ends they all come together, and must
+/// leave some of its readers to other requests.
+const MOST_CATCHING_UP: usize = 2;
 
 pub type Reply = Result<Response, ApiError>;
 
@@ -32,6 +35,7 @@ pub struct AppState {
     pub config: Arc<Config>,
     pub closing: Closing,
     pub(super) seats_to_follow: Arc<Semaphore>,
+    pub(super) turns_to_catch_up: Arc<Semaphore>,
     turns_to_read: Arc<Semaphore>,
 }
 
@@ -42,6 +46,7 @@ impl AppState {
             dispatch: Arc::new(Dispatch::start(&config.limits)?),
             closing: Closing::default(),
             seats_to_follow: Arc::new(Semaphore::new(config.limits.followers)),
+            turns_to_catch_up: Arc::new(Semaphore::new(MOST_CATCHING_UP)),
             turns_to_read: Arc::new(Semaphore::new(MOST_READING)),
             config: Arc::new(config),
         })

@@ -3,10 +3,12 @@
 //! by side, so nothing is transposed.
 
 use std::f64::consts::PI;
+use std::sync::Arc;
 
 use rayon::prelude::*;
 use rustdct::algorithm::Type2And3ConvertToFft;
-use rustdct::rustfft::FftPlanner;
+use rustdct::rustfft::algorithm::{Dft, Radix4};
+use rustdct::rustfft::{Fft, FftDirection, FftPlanner};
 use rustdct::{Dct2, Dct3, RequiredScratch};
 
 use super::bins::Bins;
@@ -21,6 +23,16 @@ pub(super) struct Poisson {
     transform: Type2And3ConvertToFft<f32>,
     /// One over each pivot of the elimination, by row and frequency.
     pivots: Vec<f32>,
+}
+
+fn fourier(length: usize) -> Arc<dyn Fft<f32>> {
+    // The planner has algorithms for every length, which would be a twentieth of the web page.
+    if cfg!(target_family = "wasm") {
+        let fours = length.trailing_zeros() / 2;
+        let base = Dft::new(length >> (2 * fours), FftDirection::Forward);
+        return Arc::new(Radix4::new_with_base(fours, Arc::new(base)));
+    }
+    FftPlanner::new().plan_fft_forward(length)
 }
 
 impl Poisson {
@@ -44,7 +56,7 @@ impl Poisson {
         pivots[(rows - 1) * columns] = 0.0;
         Self {
             bins,
-            transform: Type2And3ConvertToFft::new(FftPlanner::new().plan_fft_forward(columns)),
+            transform: Type2And3ConvertToFft::new(fourier(columns)),
             pivots,
         }
     }

@@ -46,13 +46,16 @@ fn a_chip_has_its_counts_its_core_and_its_wirelength() {
 }
 
 #[test]
-fn a_drawing_has_the_cells_and_only_the_nets_that_need_none() {
+fn a_drawing_has_the_cells_and_the_nets_from_macros_to_them() {
     let drawing = chip(&[]).drawing();
     assert_eq!(drawing.cells, [[1.0, 2.0]; 2]);
-    assert_eq!(
-        Vec::from_iter(drawing.nets.iter().map(|it| &it.name)),
-        ["in"]
+    let nets = Vec::from_iter(
+        drawing
+            .nets
+            .iter()
+            .map(|it| (&*it.name, it.cell_pins.len())),
     );
+    assert_eq!(nets, [("in", 0), ("mid", 1), ("out", 1)]);
 }
 
 #[test]

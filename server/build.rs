@@ -57,7 +57,8 @@ fn build_page(root: &Path) -> PathBuf {
     for (name, _) in env::vars_os().filter(|(name, _)| describes_this_build(name)) {
         command.env_remove(name);
     }
-    println!("cargo::rerun-if-changed=build.rs");
+    // A missing file always counts as changed, so no later build in this folder keeps this page.
+    println!("cargo::rerun-if-changed={}", out.join("never").display());
     let script = script.display();
     match command.status().map(|status| status.code()) {
         Ok(Some(0)) => {}

@@ -21,9 +21,9 @@ fn assert_confirmed(desk: &Desk, design: &Path, placement: &str, flags: &[&str])
     let claimed = desk.json("best.json")["hpwl"].as_f64().unwrap();
     let measured = ruling["hpwl"].as_f64().unwrap();
     assert_eq!(ruling["legal"], true, "{design:?}, {placement}");
-    // The referee rounds to three decimals.
+    // The referee rounds to three decimals, and we round pins to the database unit.
     assert!(
-        (claimed - measured).abs() < 1e-3,
+        (claimed - measured).abs() < 1e-3 + 1e-8 * measured,
         "{design:?}, {placement}: {claimed}, {measured}"
     );
     ruling

@@ -126,13 +126,9 @@ impl<'a> Placer<'a> {
             if halt() {
                 return false;
             }
-            match &best {
-                Some(old) if overflow > 0.98 * old.overflow => {
-                    if penalty > FUTILE_GROWTH * old.penalty {
-                        break;
-                    }
-                }
-                _ if penalty > self.chip.firmness => best = Some(self.state.clone()),
+            match best.as_ref().filter(|old| overflow > 0.98 * old.overflow) {
+                Some(old) if penalty > FUTILE_GROWTH * old.penalty => break,
+                None if penalty > self.chip.firmness => best = Some(self.state.clone()),
                 _ => {}
             }
             self.advance();

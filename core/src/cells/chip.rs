@@ -171,9 +171,15 @@ impl Chip {
 
     pub fn score(&self, layout: &[Spot], cells: &[Spot], overflow: f64) -> Score {
         let design = &*self.design;
-        let (length, weighted) = design.whole_lengths(layout, cells);
+        let nets = design.whole_net_boxes(layout, cells);
+        let lengths = || {
+            nets.iter()
+                .map(|(span, weight)| (span.half_perimeter(), weight))
+        };
+        let length = lengths().map(|(length, _)| length).sum();
+        let weighted: Coord = lengths().map(|(length, weight)| length * weight).sum();
         // More digits would only be noise, and these are printed.
-        let [congestion, overflow] = [self.tiling.congestion(design, layout, cells), overflow]
+        let [congestion, overflow] = [self.tiling.congestion(design, layout, &nets), overflow]
             .map(|term| (term * 1e4).round() / 1e4);
         let terms =
             self.term_unit * (self.congestion_weight * congestion + OVERFLOW_WEIGHT * overflow);

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::summed::BoxSums;
 use crate::design::{Design, Placement, Spot};
-use crate::geometry::PerAxis;
+use crate::geometry::{Coord, PerAxis, Rect};
 
 /// The wire that routing is taken to have room for, in tracks per row of cells over all layers,
 /// and the share of it that macros leave open above them.
@@ -38,12 +38,13 @@ impl Design {
             .filter(|cells| !cells.is_empty())?;
         let tiling = Tiling::new(self);
         let density = BoxSums::covering(self.outline, tiling.tiles, &cells).finish();
+        let nets = self.whole_net_boxes(&layout, &cells);
         let narrow = |map: Vec<f64>| map.into_iter().map(|value| value as f32).collect();
         Some(CellMaps {
             columns: tiling.tiles.x,
             rows: tiling.tiles.y,
             density: narrow(density),
-            congestion: narrow(tiling.usage(self, &layout, &cells)),
+            congestion: narrow(tiling.usage(self, &layout, &nets)),
         })
     }
 }
@@ -70,18 +71,17 @@ impl Tiling {
     }
 
     /// The mean usage of the busiest tiles.
-    pub fn congestion(self, design: &Design, layout: &[Spot], cells: &[Spot]) -> f64 {
-        let mut usage = self.usage(design, layout, cells);
+    pub fn congestion(self, design: &Design, layout: &[Spot], nets: &[(Rect, Coord)]) -> f64 {
+        let mut usage = self.usage(design, layout, nets);
         usage.sort_unstable_by(|a, b| b.total_cmp(a));
         let busiest = &usage[..(BUSIEST * usage.len() as f64).ceil() as usize];
         busiest.iter().sum::<f64>() / busiest.len() as f64
     }
 
     /// RUDY (Spindler and Johannes 2007): each net spreads its length evenly over its box.
-    fn usage(self, design: &Design, layout: &[Spot], cells: &[Spot]) -> Vec<f64> {
+    fn usage(self, design: &Design, layout: &[Spot], nets: &[(Rect, Coord)]) -> Vec<f64> {
         let mut demand = BoxSums::new(design.outline, self.tiles);
-        for span in (design.nets.iter()).filter_map(|net| design.whole_net_box(net, layout, cells))
-        {
+        for &(span, _) in nets {
             demand.spread(span, span.half_perimeter() as f64);
         }
         let covered = BoxSums::covering(design.outline, self.tiles, layout).finish();

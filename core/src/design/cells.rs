@@ -45,12 +45,7 @@ pub(crate) struct CellPin {
 }
 
 impl Design {
-    /// The box around all ends of `net`, when the macros and the cells have these spots.
-    pub(crate) fn whole_net_box(&self, net: &Net, layout: &[Spot], cells: &[Spot]) -> Option<Rect> {
-        self.refined_net_box(net, layout, cells, 1)
-    }
-
-    /// The same, for spots in units `refinement` times finer than ours.
+    /// The box around all ends of `net`, for spots in units `refinement` times finer than ours.
     pub(super) fn refined_net_box(
         &self,
         net: &Net,
@@ -63,15 +58,10 @@ impl Design {
         Rect::around(self.net_ends(net, layout, refinement).chain(on_cells))
     }
 
-    /// The wirelength of the whole netlist, plain and weighted.
-    pub(crate) fn whole_lengths(&self, layout: &[Spot], cells: &[Spot]) -> (Coord, Coord) {
-        let (mut total, mut weighted): (Coord, Coord) = (0, 0);
-        for net in &self.nets {
-            let length = (self.whole_net_box(net, layout, cells)).map_or(0, Rect::half_perimeter);
-            total += length;
-            weighted += length * net.weight;
-        }
-        (total, weighted)
+    /// The box and the weight of each net that has ends.
+    pub(crate) fn whole_net_boxes(&self, layout: &[Spot], cells: &[Spot]) -> Vec<(Rect, Coord)> {
+        let weighed = |net: &Net| Some((self.refined_net_box(net, layout, cells, 1)?, net.weight));
+        self.nets.iter().filter_map(weighed).collect()
     }
 
     /// The spots of the cells, if `placement` has one for each.

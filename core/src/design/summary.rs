@@ -63,6 +63,12 @@ pub struct Summary {
 }
 
 impl Design {
+    /// The ends of all nets.
+    pub(crate) fn pin_count(&self) -> usize {
+        let ends = |net: &Net| net.pins.len() + net.cell_pins.len() + net.pads.len();
+        self.nets.iter().map(ends).sum()
+    }
+
     /// Counts, outline, utilization and assumptions.
     pub fn summary(&self) -> Summary {
         let area: f64 = self.macros.iter().fold(0.0, |sum, it| sum + it.area());
@@ -75,10 +81,6 @@ impl Design {
         let outside: f64 = given.chain(fixed_cells).map(|it| overhang(it.rect)).sum();
         let macros = |is: fn(&Macro) -> bool| self.macros.iter().filter(|it| is(it)).count();
         let nets = |is: &dyn Fn(&Net) -> bool| self.nets.iter().filter(|it| is(it)).count();
-        let ends = self
-            .nets
-            .iter()
-            .map(|net| net.pins.len() + net.cell_pins.len() + net.pads.len());
         Summary {
             name: self.name.clone(),
             macros: self.macros.len(),
@@ -98,7 +100,7 @@ impl Design {
             weighted_nets: nets(&|net| net.weight != self.weight_scale),
             critical_nets: nets(&|net| net.max_length.is_some()),
             power_nets: nets(&|net| net.is_power) + self.power_nets_left_out,
-            pins: ends.sum(),
+            pins: self.pin_count(),
             outline: self.public_outline(),
             macro_area: self.units.to_design_area(area),
             cell_area: self.units.to_design_area(cell_area),

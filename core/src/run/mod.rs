@@ -2,6 +2,7 @@
 //! a built-in objective and is stepped, and a [`Study`] is asked for placements and told their costs.
 
 mod black_box;
+mod budget;
 mod cells_run;
 mod event;
 mod groundwork;

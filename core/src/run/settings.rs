@@ -2,34 +2,18 @@
 
 use std::time::Duration;
 
+use super::budget::{Budget, Costs, MOST_EVALUATIONS};
 use crate::cells::Chip;
 use crate::design::{Design, Layout, Placement};
 use crate::error::InputError;
 use crate::geometry::Orientations;
 use crate::search::{Acquisition, Method, Objective, Options, Recipe, Schedule, Solver};
 
-const MOST_EVALUATIONS: u64 = 1_000_000;
 /// The largest integer that JSON readers with only doubles keep exact.
 const LARGEST_SEED: u64 = (1 << 53) - 1;
 const LONGEST_SECONDS: f64 = 365.0 * 24.0 * 3600.0;
 /// The plain linear program has N² rows and cannot be interrupted.
 const MOST_MACROS_FOR_LP: usize = 150;
-
-/// By default, a chip's cells are placed so often that about this many pins are placed in all.
-const PINS_PLACED: u64 = 40_000_000;
-const FEWEST_DEFAULT_EVALUATIONS: u64 = 20;
-/// One evaluation in this many is a mixed-size start, up to the most.
-const EVALUATIONS_PER_START: u64 = 8;
-const MOST_STARTS: u64 = 32;
-/// The starts that are compared before a chip's costs are asked of the user.
-const UNCOUNTED_STARTS: u64 = 4;
-
-/// Who measures the costs.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Costs {
-    BuiltIn,
-    Told,
-}
 
 #[derive(Clone, Debug)]
 pub(super) struct Settings {
@@ -69,24 +53,20 @@ impl Settings {
             Method::Auto => Method::Shortest,
             chosen => chosen,
         };
-        let usual = match has_cells && costs == Costs::BuiltIn {
-            true => (PINS_PLACED / design.summary().pins.max(1) as u64)
-                .clamp(FEWEST_DEFAULT_EVALUATIONS, Options::DEFAULT_EVALUATIONS),
-            false => Options::DEFAULT_EVALUATIONS,
-        };
-        let evaluations = options.evaluations.unwrap_or(usual);
         within(
             "the congestion weight",
             options.congestion_weight,
             0.0,
             100.0,
         )?;
-        within(
-            "the number of evaluations",
-            evaluations,
-            1,
-            MOST_EVALUATIONS,
-        )?;
+        if let Some(evaluations) = options.evaluations {
+            within(
+                "the number of evaluations",
+                evaluations,
+                1,
+                MOST_EVALUATIONS,
+            )?;
+        }
         within("the batch size", options.batch, 1, Self::LARGEST_BATCH)?;
         within("the seed", options.seed, 0, LARGEST_SEED)?;
         within("the start temperature", options.temperature, 0.0, 1e18)?;
@@ -108,19 +88,7 @@ impl Settings {
             .as_ref()
             .map(|start| Self::layout_of(design, start));
         let start = start.transpose()?.or_else(|| design.own_layout.clone());
-        let is_set = design
-            .macros
-            .iter()
-            .all(|instance| instance.rules.fixed.is_some());
-        let mixed_size_starts = match (method, costs) {
-            _ if is_set => 1,
-            // With a time limit, starts are tried until it is up.
-            (Method::Shortest, _) if options.seconds.is_some() => MOST_EVALUATIONS,
-            (Method::Shortest, _) => (usual / EVALUATIONS_PER_START).min(MOST_STARTS),
-            _ if start.is_some() => 1,
-            (_, Costs::Told) => UNCOUNTED_STARTS,
-            (_, Costs::BuiltIn) => (evaluations / EVALUATIONS_PER_START).clamp(1, MOST_STARTS),
-        };
+        let budget = Budget::new(design, options, (method, objective), costs);
         Ok(Self {
             method,
             objective,
@@ -130,12 +98,8 @@ impl Settings {
                 1.0
             },
             congestion_weight: options.congestion_weight,
-            mixed_size_starts,
-            evaluations: match method {
-                Method::Shortest if has_cells => mixed_size_starts,
-                _ if is_set => 1,
-                _ => evaluations,
-            },
+            mixed_size_starts: budget.mixed_size_starts,
+            evaluations: budget.evaluations,
             batch: options.batch,
             time: options.seconds.map(Duration::from_secs_f64),
             seed: options.seed,

@@ -2,10 +2,11 @@
 
 use std::sync::Arc;
 
+use super::budget::Costs;
 use super::cells_run::CellsRun;
 use super::host::{Host, Watch};
 use super::ledger::Ledger;
-use super::settings::{Costs, Settings};
+use super::settings::Settings;
 use super::wires_run::WiresRun;
 use super::{Batch, Event, StopReason};
 use crate::design::Design;

@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
+use super::budget::Costs;
 use super::host::Host;
 use super::inquiry::Inquiry;
 use super::launch::Guide;
 use super::ledger::Ledger;
-use super::settings::{Costs, Settings};
+use super::settings::Settings;
 use super::trial::Measured;
 use super::{
     Batch, Evaluation, Event, FailedEvaluation, Failure, Report, StopReason, Trial, groundwork,

@@ -10,6 +10,7 @@ mod informed;
 mod mixed_size;
 mod nearest;
 mod options;
+mod partner;
 mod polish;
 mod proposal;
 mod recipe;

@@ -1,6 +1,7 @@
 //! The legal positions that are nearest to given ones. Under one sequence pair that is the flow
 //! problem of the shortest wires, with each block wired to its target and to nothing else.
 
+use super::partner::near_partner;
 use crate::geometry::{Coord, Point};
 use crate::halt::Halt;
 use crate::packing::{Arrangement, BlockId, Floor, Move, NoFit, Packer, Sequence, first_fit};
@@ -106,11 +107,8 @@ impl Rearranging<'_> {
 
     /// Changes how `block` stands to one whose target is near its own.
     fn local_move(&mut self, block: BlockId) -> Move {
-        let (count, random) = (self.floor.len(), &mut *self.random);
-        let sample = (0..count.div_ceil(SAMPLING)).map(|_| BlockId::new(random.below(count)));
-        let partner = (sample.filter(|&other| other != block))
-            .min_by_key(|&other| self.targets[other].distance(self.targets[block]));
-        let Some(partner) = partner else {
+        let random = &mut *self.random;
+        let Some(partner) = near_partner(block, self.targets, SAMPLING, random) else {
             return Move::Trade(block, block);
         };
         let pair = &self.arrangement.pair;

@@ -7,6 +7,7 @@ use crate::geometry::{Coord, PerAxis, Point, Rect};
 use crate::packing::{Arrangement, BlockId, Floor, Move};
 use crate::random::{Draw, Random};
 use crate::search::Base;
+use crate::search::partner::near_partner;
 
 /// The reach of a nudge, in mean block sides.
 const NUDGES: [f32; 4] = [0.03, 0.1, 0.3, 1.0];
@@ -52,11 +53,7 @@ pub(super) fn rearrange(floor: &Floor, candidate: &mut Candidate, random: &mut R
     let size = |block, arrangement: &Arrangement| floor.shape(block, &arrangement.shapes).size;
     let old_size = size(block, arrangement);
     let half = |size: Point| size.map(|length| length / 2);
-    let draw = |_| BlockId::new(random.below(floor.movable()));
-    let others = (0..floor.movable().div_ceil(SAMPLING))
-        .map(draw)
-        .filter(|&other| other != block);
-    let partner = others.min_by_key(|&other| sites[other].distance(sites[block]));
+    let partner = near_partner(block, &sites[..floor.movable()], SAMPLING, random);
     match (random.below(4), partner) {
         (0, _) if floor.shapes(block).len() > 1 => {
             Move::reshape(floor, arrangement, block, random).apply(arrangement);

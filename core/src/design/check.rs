@@ -53,7 +53,7 @@ impl Design {
         if placement.outline != self.public_outline() {
             verdict.warnings.push(format!(
                 "the placement was made for another outline, {} × {}; \
-                 give the --outline or --whitespace that it was made with",
+                 give the --outline, --whitespace and --scale-pads that it was made with",
                 placement.outline.width, placement.outline.height
             ));
         }

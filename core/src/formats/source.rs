@@ -93,6 +93,12 @@ impl SourceFile {
         let refuse = |fault, remedy| Err(self.refusal(fault, remedy));
         let bytes = &*self.unpack()?;
         let (decoded, is_legacy) = match Utf16::of(bytes) {
+            Some(encoding) if !encoding.fits(bytes) => {
+                return refuse(
+                    "begins as text in UTF-16, but does not go on so",
+                    "It may be cut off, or joined with a file in another encoding. Save it as UTF-8.",
+                );
+            }
             Some(encoding) => (encoding.decode(bytes).collect(), false),
             None => decode_utf8_or_legacy(bytes),
         };
@@ -140,11 +146,11 @@ pub(super) enum Utf16 {
 }
 
 impl Utf16 {
-    /// Without a byte-order mark, it shows in the zero halves of the first characters.
+    /// Without a byte-order mark, it shows in the zero half of the first character.
     pub fn of(bytes: &[u8]) -> Option<Self> {
         match bytes {
-            [0xff, 0xfe, ..] | [1..=127, 0, 1..=127, 0, ..] => Some(Self::Little),
-            [0xfe, 0xff, ..] | [0, 1..=127, 0, 1..=127, ..] => Some(Self::Big),
+            [0xff, 0xfe, ..] | [1..=127, 0, ..] => Some(Self::Little),
+            [0xfe, 0xff, ..] | [0, 1..=127, ..] => Some(Self::Big),
             _ => None,
         }
     }
@@ -161,6 +167,14 @@ impl Utf16 {
         let pairs = bytes.as_chunks().0.iter();
         let units = pairs.map(move |&pair| u16::from_be_bytes(self.in_order(pair)));
         char::decode_utf16(units).map(|it| it.unwrap_or(char::REPLACEMENT_CHARACTER))
+    }
+
+    /// Whether all of `bytes` is in this encoding, but for a line's end that an editor has added.
+    fn fits(self, bytes: &[u8]) -> bool {
+        bytes.as_chunks::<2>().1.iter().all(u8::is_ascii_control)
+            && self
+                .decode(bytes)
+                .all(|it| it != char::REPLACEMENT_CHARACTER)
     }
 }
 

@@ -121,6 +121,17 @@ fn files_joined_with_their_marks_are_one() {
 }
 
 #[test]
+fn utf_16_needs_no_mark_but_must_be_whole() {
+    let saved = |text: &str| Vec::from_iter(text.encode_utf16().flat_map(u16::to_le_bytes));
+    assert_eq!(ruled(saved(&format!("#µm\n{RULES}"))), ruled(RULES));
+    assert_eq!(read([&saved(TINY)[..], b"\n"].concat()), Ok(tiny(&[])));
+    for damage in [&b"\x00\xd8 \0"[..], b"odd"] {
+        let bytes = [&saved(TINY), damage].concat();
+        assert_refused(read(bytes), "tiny.yal begins as text in UTF-16", "UTF-8");
+    }
+}
+
+#[test]
 fn what_is_not_text_is_refused() {
     for (bytes, start, remedy) in [
         (&b""[..], "tiny.yal is empty", "right file"),

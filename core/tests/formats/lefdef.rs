@@ -346,3 +346,22 @@ fn errors_name_the_place_the_cause_and_the_remedy() {
         "multiple",
     );
 }
+
+#[test]
+fn a_misspelt_status_is_refused_and_other_options_are_skipped() {
+    let error = read_edited(&CHIP, &[(RAM1, "FIXD ( 20000 4200 ) FS")]).unwrap_err();
+    assert_eq!(
+        [error.cause, error.remedy],
+        ["FIXD is no keyword of DEF", "Write FIXED, if that is what you meant."]
+    );
+    let foreign = format!("FOREIGN ( 0 0 ) N + {RAM1}");
+    assert_eq!(chip(&[(RAM1, &foreign)]).drawing(), chip(&[]).drawing());
+}
+
+#[test]
+fn a_replaced_outline_is_said_to_be_missing_from_a_written_def() {
+    let mut options = ReadOptions::default();
+    options.outline = Some([90.0, 90.0]);
+    let design = read_design(&files_with(&CHIP, &[]), &options).unwrap();
+    assert_assumes(&design, "a DEF that is written keeps its own die");
+}

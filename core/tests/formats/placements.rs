@@ -252,3 +252,23 @@ proptest! {
         assert_reads_back(&design, &placement);
     }
 }
+
+#[test]
+fn a_point_that_may_mark_thousands_is_not_guessed() {
+    let design = tiny(&[]);
+    let read = |row: &str| placement_of(&design, format!("name;x;y\nsum;0;0\nhold;{row}\n"));
+    for row in ["1.094;20", "1.094,5;20", "50,5;-2.000"] {
+        let error = read(row).unwrap_err();
+        assert!(
+            error.cause.ends_with("may mark decimals or thousands"),
+            "{error}"
+        );
+    }
+    for (row, x) in [
+        ("1.094;20.5", 1.094),
+        ("0.125;20", 0.125),
+        ("1,094;20", 1.094),
+    ] {
+        assert_eq!(read(row).unwrap().macros[1].x, x);
+    }
+}

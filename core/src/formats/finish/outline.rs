@@ -71,6 +71,10 @@ impl<'a> Outline<'a> {
         let is_usable =
             |bounds: Bounds| has_rows || area(bounds.size()) >= PLACEHOLDER_SHARE * needed;
         let own = draft.outline.filter(|&(bounds, _)| is_usable(bounds));
+        if replacement.is_some() && matches!(draft.family, Family::LefDef) {
+            let statement = "The outline is replaced, but a DEF that is written keeps its own die, rows and pins";
+            draft.assumptions.note(statement);
+        }
         let mut ring_pads = Vec::new();
         let (bounds, source) = match (replacement, own) {
             (Some(Replacement::Size(size)), _) => (Bounds::at_origin(size), Source::Size),

@@ -5,6 +5,7 @@ use super::lexer::{Lexer, coordinate, keyword, unexpected};
 use crate::error::InputError;
 use crate::formats::draft::Real;
 use crate::formats::source::Span;
+use crate::formats::wording::guess;
 use crate::geometry::Orientation;
 
 const FORM: &str = "- name master + PLACED ( x y ) N ;";
@@ -84,20 +85,36 @@ pub(super) fn options<'a>(
 ) -> Result<(), InputError> {
     loop {
         let word = words.word()?;
-        match word.as_str() {
+        let option = match word.as_str() {
             ";" => return Ok(()),
-            "+" => read(words.name("+ KEYWORD")?, words)?,
+            "+" => words.name("+ KEYWORD")?,
             // Skipping this would lose the next entry without a word.
             "-" => {
                 let cause = "an entry starts before the one above it has ended";
                 return Err(word.error(cause, "End that one with ` ;`."));
             }
             glued if glued.starts_with('+') && glued[1..].starts_with(char::is_alphabetic) => {
-                read(word.split_where(|it| it != '+').1, words)?;
+                word.split_where(|it| it != '+').1
             }
-            _ => {}
-        }
+            _ => continue,
+        };
+        refuse_misspelt_status(option, words)?;
+        read(option, words)?;
     }
+}
+
+/// Unknown options are skipped, but skipping this one would free what was meant to be fixed.
+fn refuse_misspelt_status(option: Span, words: &mut Lexer) -> Result<(), InputError> {
+    const STATUSES: [&str; 4] = ["PLACED", "FIXED", "COVER", "UNPLACED"];
+    if STATUSES.iter().any(|it| option.is(it)) || !words.peek().is_some_and(|it| it.is("(")) {
+        return Ok(());
+    }
+    guess(option.as_str(), STATUSES).map_or(Ok(()), |status| {
+        Err(option.error(
+            format!("{option} is no keyword of DEF"),
+            format!("Write {status}, if that is what you meant."),
+        ))
+    })
 }
 
 pub(super) fn location<'a>(words: &mut Lexer<'a>) -> Result<Location<'a>, InputError> {

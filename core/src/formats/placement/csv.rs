@@ -9,7 +9,7 @@ use crate::design::{Design, Spot};
 use crate::error::InputError;
 use crate::formats::kind::csv_delimiter;
 use crate::formats::rows::rows;
-use crate::formats::source::Text;
+use crate::formats::source::{Text, shortened};
 
 /// A spreadsheet computes a cell that starts with one of these, or with their full-width forms.
 const FORMULA_SIGNS: [char; 8] = ['=', '+', '-', '@', '＝', '＋', '－', '＠'];
@@ -57,8 +57,14 @@ pub(super) fn read(design: &Design, text: &Text) -> Result<Vec<Entry>, InputErro
 
     let names = spellings(design);
     let mut entries = Vec::new();
-    for record in reader.records() {
-        let record = record.expect("flexible rows of UTF-8 in memory can be read");
+    let records = reader.records().collect::<Result<Vec<_>, _>>();
+    let records = records.expect("flexible rows of UTF-8 in memory can be read");
+    let mut numbers = records
+        .iter()
+        .flat_map(|record| columns[1..].iter().flat_map(|&it| record.get(it?)));
+    let has_decimal_points =
+        delimiter != b';' || numbers.any(|it| it.contains('.') && !may_have_thousands(it));
+    for record in &records {
         let cells = columns.map(|column| column.and_then(|it| record.get(it)).unwrap_or_default());
         if cells.iter().all(|cell| cell.is_empty()) {
             continue;
@@ -74,7 +80,33 @@ pub(super) fn read(design: &Design, text: &Text) -> Result<Vec<Entry>, InputErro
         let (_, row) = text
             .span(from..text.content.len())
             .split_where(|it| it != '\n');
+        if let Some(cell) = cells[1..]
+            .iter()
+            .find(|it| !has_decimal_points && may_have_thousands(it))
+        {
+            return Err(row.error(
+                format!(
+                    "the point in {} may mark decimals or thousands",
+                    shortened(cell, 40)
+                ),
+                "Save the numbers without marks of thousands, and with decimal commas.",
+            ));
+        }
         entries.push(Entry::parse(values, row)?);
     }
     Ok(entries)
+}
+
+/// As `1.094` and `12.500,5` may.
+fn may_have_thousands(number: &str) -> bool {
+    let whole = number
+        .trim_start_matches('-')
+        .split(',')
+        .next()
+        .unwrap_or_default();
+    whole.split_once('.').is_some_and(|(head, groups)| {
+        head.len() <= 3
+            && head.starts_with(|it| matches!(it, '1'..='9'))
+            && groups.split('.').all(|it| it.len() == 3)
+    })
 }

@@ -4,7 +4,7 @@ use fantoccini::key::Key;
 use macroplace_core::ReadOptions;
 use serde_json::json;
 
-use crate::harness::{FIRST, MIDDLE, Page, example, read, small_design, until};
+use crate::harness::{FIRST, MIDDLE, Page, SHIFT, example, read, small_design, until};
 
 const DIE: &str = ".floorplan .die";
 
@@ -70,6 +70,40 @@ async fn the_view_pans_zooms_and_fits() {
         [left + inset - small / 2.0, top + inset, small, small],
     )
     .await;
+    assert_eq!(page.text("#subject").await, "the start");
+}
+
+#[tokio::test]
+async fn the_scale_and_the_pointers_place_follow_the_view_which_outlasts_the_history() {
+    let (page, _) = Page::with_chain().await;
+    page.press("Zoom out").await;
+    page.hover(page.spot([30.0, 20.0]).await);
+    until("the pointer's place", async || {
+        let text = page.text("#pointer").await;
+        let point = Vec::from_iter(text.split(['(', ',', ' ', ')']).flat_map(str::parse));
+        point.len() == 2 && is_near(&point, [30.0, 20.0, 0.0, 0.0])
+    })
+    .await;
+    let die = page.rectangle(DIE).await;
+    let bar = page.number("#scale").await / 100.0 * die[2];
+    assert!((page.bounds("#scale i").await[2] - bar).abs() <= 1.0 && bar > 30.0);
+
+    page.press("History").await;
+    page.press("Close").await;
+    page.find(DIE).await;
+    await_die(&page, die).await;
+}
+
+#[tokio::test]
+async fn a_rectangle_or_a_key_selects_several_macros() {
+    let (page, _) = Page::with_chain().await;
+    let (from, to) = (page.spot([98.0, 95.0]).await, page.spot([30.0, 5.0]).await);
+    for (kind, pixel) in [("Pressed", from), ("Moved", to), ("Released", to)] {
+        page.mouse(kind, pixel, json!({ "button": "left", "modifiers": SHIFT }));
+    }
+    page.await_text("#inspector h3", "2 macros").await;
+    page.keys("a").await;
+    page.await_text("#inspector h3", "3 macros").await;
     assert_eq!(page.text("#subject").await, "the start");
 }
 

@@ -152,6 +152,30 @@ async fn any_runs_are_overlaid_by_evaluations_or_by_time() {
 }
 
 #[tokio::test]
+async fn the_history_is_sorted_and_filtered() {
+    let page = Page::after_run("sensor-hub", 30).await;
+    page.select("Method", "sa").await;
+    page.run(20).await;
+    page.press("History").await;
+    page.await_text(".runs header", "2 runs").await;
+    let lists = async |titles: &[&str]| {
+        until(&format!("{titles:?}"), async || {
+            page.texts(".runs a").await == titles
+        })
+        .await;
+    };
+    let [bo, sa] = ["sensor-hub · bo", "sensor-hub · sa"];
+    lists(&[sa, bo]).await;
+    page.press("Method").await;
+    lists(&[bo, sa]).await;
+    page.press("Method").await;
+    lists(&[sa, bo]).await;
+    page.fill("Filter the runs", "BO hub").await;
+    lists(&[bo]).await;
+    page.await_text(".runs header", "1 of 2 runs").await;
+}
+
+#[tokio::test]
 async fn a_full_or_missing_storage_is_explained_and_loses_no_run() {
     let page = Page::still().await;
     let quota = json!({ "origin": page.server_url(), "quotaSize": 1 });

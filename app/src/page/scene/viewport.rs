@@ -79,6 +79,14 @@ impl Viewport {
         }
     }
 
+    /// The longest of 1, 2 and 5 times a power of ten that takes at most `pixels`.
+    pub fn round_length(&self, pixels: f64) -> f64 {
+        let most = pixels / self.scale;
+        let decade = 10_f64.powf(most.log10().floor());
+        let mut lengths = [5.0, 2.0].into_iter().map(|digit| digit * decade);
+        lengths.find(|&length| length <= most).unwrap_or(decade)
+    }
+
     pub fn middle(&self) -> [f64; 2] {
         self.pixels.map(|length| length / 2.0)
     }
@@ -138,6 +146,10 @@ mod tests {
         assert_eq!(viewport.point([200.0, 50.0]), [410, 100]);
         assert_eq!(viewport.rect([0.0, 0.0, 40.0, 30.0]), [10, 140, 80, 60]);
         assert_eq!(viewport.locate([410.0, 100.0]), [200.0, 50.0]);
+        assert_eq!(
+            [1.5, 39.0, 80.0].map(|it| viewport.round_length(it)),
+            [0.5, 10.0, 20.0]
+        );
     }
 
     #[test]

@@ -1,5 +1,7 @@
 //! Opening a design from files, which can be added to and taken from.
 
+use std::sync::Arc;
+
 use gloo_file::File;
 use leptos::prelude::*;
 use macroplace_core::{InputError, ReadOptions};
@@ -74,17 +76,33 @@ impl Session {
         self.problem.set(None);
     }
 
-    pub(super) fn replace_design(self, design: OpenDesign) {
+    /// Goes back to the design whose edits were set aside.
+    pub fn bring_edits_back(self) {
+        let aside = self.aside.write().take();
+        if let Some(aside) = aside {
+            self.set_edits_aside();
+            self.switch_to(aside.design);
+            self.edits.set(aside.edits);
+        }
+    }
+
+    pub(super) fn replace_design(self, design: Arc<OpenDesign>) {
         self.carry_edits_to(&design.drawing);
         self.settings.write().suit(design.has_cells());
         self.refused.set(None);
         self.start_file.set(None);
-        self.design.set(Some(design.into()));
+        self.design.set(Some(design));
     }
 
     async fn open(self, source: Source) -> Result<(), InputError> {
         let design = OpenDesign::read(source.clone()).await;
         self.settle(source, design)
+    }
+
+    fn switch_to(self, design: Arc<OpenDesign>) {
+        self.abandon_disposable();
+        self.present(Run::default(), None);
+        self.replace_design(design);
     }
 
     fn settle(
@@ -93,9 +111,7 @@ impl Session {
         design: Result<OpenDesign, InputError>,
     ) -> Result<(), InputError> {
         let design = design.inspect_err(|_| self.refused.set(Some(source)))?;
-        self.abandon_disposable();
-        self.present(Run::default(), None);
-        self.replace_design(design);
+        self.switch_to(design.into());
         Ok(())
     }
 }

@@ -72,7 +72,7 @@ impl Session {
                 .get()
                 .is_none_or(|open| open.source != recipe.source)
             {
-                self.replace_design(OpenDesign::read(recipe.source.clone()).await?);
+                self.replace_design(OpenDesign::read(recipe.source.clone()).await?.into());
             }
             self.forget_refused();
             self.discard_edits();

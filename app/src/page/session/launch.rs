@@ -215,6 +215,7 @@ impl Session {
             });
             own.extend(runs.iter().cloned());
         });
+        self.keep_rules();
         self.put_sketch_away();
         self.present(runs[0].clone(), runs.get(1).cloned());
         if runs.len() > 1 {

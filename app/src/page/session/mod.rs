@@ -4,6 +4,7 @@
 mod address;
 mod design;
 mod history;
+mod keeping;
 mod launch;
 mod link;
 mod placements;
@@ -22,6 +23,7 @@ pub use task::{Task, next_frame};
 pub fn begin() -> Session {
     let session = Session::default();
     session.watch_link();
+    session.guard_leaving();
     session.follow_address();
     session
 }

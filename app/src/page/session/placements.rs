@@ -81,6 +81,7 @@ impl Session {
             .engine
             .write(Errand::Write(placement.into(), format))
             .await?;
+        self.keep_sketch();
         Ok(DesignFile { name, bytes })
     }
 

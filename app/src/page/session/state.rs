@@ -13,6 +13,7 @@ use crate::backend::server::Evaluator;
 use crate::backend::{Engine, RunInfo, Venue};
 use crate::edit::{Edits, Undo};
 use crate::model::Settings;
+use crate::scene::Camera;
 use crate::source::Source;
 
 #[derive(Clone, Copy, Default)]
@@ -34,8 +35,14 @@ pub struct Session {
     pub compared: RwSignal<Vec<Run>>,
     pub cursor: RwSignal<Cursor>,
     pub edits: RwSignal<Undo<Edits>>,
+    /// Unsaved edits of the design that was open before.
+    pub aside: RwSignal<Option<Aside>>,
+    /// Where the floorplan looks. `None` fits the whole design.
+    pub camera: RwSignal<Option<Camera>>,
     /// Why this browser's runs will not outlast the page, if one of them will not.
     pub unsaved: RwSignal<Option<InputError>>,
+    /// The rules and the sketch that last went into a file or a run.
+    pub(super) kept: RwSignal<Edits>,
     /// The run that races the one on show, and stops with it.
     pub(super) rival: RwSignal<Option<Run>>,
     /// This browser's runs that are still going, or that it could not store.
@@ -79,6 +86,12 @@ impl OpenDesign {
     pub fn has_cells(&self) -> bool {
         !self.drawing.cells.is_empty()
     }
+}
+
+/// Edits with the design that they are of.
+pub struct Aside {
+    pub design: Arc<OpenDesign>,
+    pub(super) edits: Undo<Edits>,
 }
 
 /// Something that went wrong, for the user to see.

@@ -55,9 +55,13 @@ impl Session {
     }
 
     pub fn has_edits(self) -> bool {
-        let Edits { sketch, rules } = &self.edits.read().present;
-        let differ = |design: Arc<OpenDesign>| *rules != Rules::of(&design.drawing);
-        sketch.is_some() || self.design.get().is_some_and(differ)
+        self.edits.read().present.sketch.is_some() || self.has_edited_rules()
+    }
+
+    pub(super) fn has_edited_rules(self) -> bool {
+        let differ =
+            |it: Arc<OpenDesign>| self.edits.read().present.rules != Rules::of(&it.drawing);
+        self.design.get().is_some_and(differ)
     }
 
     /// Goes back to the run's placement and the design's own rules.
@@ -81,7 +85,7 @@ impl Session {
         }
     }
 
-    /// Keeps the user's work if `drawing` is the open design read in another way.
+    /// Keeps the user's work and view if `drawing` is the open design read in another way.
     pub(super) fn carry_edits_to(self, drawing: &Drawing) {
         let blocks = |it: &Drawing| {
             Vec::from_iter(
@@ -91,15 +95,20 @@ impl Session {
             )
         };
         let is_same = |old: &Drawing| blocks(old) == blocks(drawing) && old.cells == drawing.cells;
-        let (new, mut edits) = (Rules::of(drawing), self.edits.write());
+        let new = Rules::of(drawing);
         match self.design.get().filter(|old| is_same(&old.drawing)) {
             Some(old) => {
                 let old = Rules::of(&old.drawing);
-                edits.states().for_each(|it| it.rules.rebase(&old, &new));
+                self.edits
+                    .write()
+                    .states()
+                    .for_each(|it| it.rules.rebase(&old, &new));
             }
             None => {
-                *edits = Undo::default();
-                edits.present.rules = new;
+                self.set_edits_aside();
+                self.edits.set(Undo::default());
+                self.edits.write().present.rules = new;
+                self.camera.set(None);
             }
         }
     }
@@ -131,8 +140,13 @@ impl Session {
         );
     }
 
+    /// The same as [`Self::constraints`], for the user to keep.
+    pub async fn export_constraints(self) -> Result<DesignFile, InputError> {
+        self.constraints().await.inspect(|_| self.keep_rules())
+    }
+
     /// The design's constraints file with the user's edits, or a new one that has only those.
-    pub async fn constraints(self) -> Result<DesignFile, InputError> {
+    async fn constraints(self) -> Result<DesignFile, InputError> {
         let design = self.design.get().ok_or_else(no_design)?;
         let amendments = self.edits.read().present.rules.amendments(&design.drawing);
         let own = design
@@ -150,7 +164,7 @@ impl Session {
     pub(super) async fn amended_source(self) -> Result<Source, InputError> {
         let design = self.design.get().ok_or_else(no_design)?;
         let mut source = design.source.clone();
-        if self.edits.read().present.rules == Rules::of(&design.drawing) {
+        if !self.has_edited_rules() {
             return Ok(source);
         }
         if let Some(own) = design.constraints_file {

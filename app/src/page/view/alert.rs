@@ -30,6 +30,7 @@ pub fn Alert(session: Session) -> impl IntoView {
         {move || session.problem.get().map(problem)}
         {failure}
         <Warnings session />
+        <SetAside session />
         <div aria-live="assertive">{move || notices.get().into_iter().map(notice).collect_view()}</div>
     }
 }
@@ -84,6 +85,18 @@ fn explain(title: &'static str, error: InputError) -> impl IntoView {
             {stop}
         </p>
         <p class="remedy">{prose(&error.remedy)}</p>
+    }
+}
+
+#[component]
+fn SetAside(session: Session) -> impl IntoView {
+    let name = move || Some(session.aside.read().as_ref()?.design.summary.name.clone());
+    view! {
+        <div class="alert warning" id="aside" hidden=move || name().is_none()>
+            <div aria-live="polite"><h2>"Your edits of " {name} " are not saved"</h2></div>
+            <button on:click=move |_| session.bring_edits_back()>"Go back to them"</button>
+            <button class="quiet" on:click=move |_| session.aside.set(None)>"Forget them"</button>
+        </div>
     }
 }
 

@@ -4,12 +4,13 @@
 use std::sync::Arc;
 
 use leptos::prelude::*;
+use macroplace_app::Rect;
 use macroplace_core::{Drawing, Placement};
 
 use super::glide::gliding;
 use crate::edit::{Faults, Rules};
-use crate::scene::rects::{around, corners, grown, holds};
-use crate::scene::{self, Camera, Pose, Viewport, Wiring};
+use crate::scene::rects::{around, corners, encloses, grown, holds};
+use crate::scene::{self, Pose, Viewport, Wiring};
 use crate::session::{OpenDesign, Session, Subject};
 
 /// Pixels around the drawing.
@@ -48,8 +49,6 @@ pub struct Plan {
     /// For each macro, its nets and its colour.
     pub nets_on: StoredValue<Vec<Vec<usize>>>,
     pub tones: StoredValue<Vec<usize>>,
-    /// `None` fits the whole design.
-    pub camera: RwSignal<Option<Camera>>,
     pub viewport: Memo<Viewport>,
     pub subject: Memo<Subject>,
     /// Where the subject has the macros, and where they are on their way there.
@@ -102,7 +101,7 @@ impl Plan {
                 &goal.read(),
             )),
         });
-        let camera = RwSignal::new(None);
+        let camera = session.camera;
         let fitted = Memo::new(move |_| {
             Viewport::showing(&design.read_value().drawing, pixels.get(), MARGIN)
         });
@@ -112,7 +111,6 @@ impl Plan {
             design,
             nets_on: StoredValue::new(Wiring::index(&open.drawing)),
             tones: StoredValue::new(scene::tones(masters)),
-            camera,
             viewport: Memo::new(move |_| {
                 camera
                     .get()
@@ -190,6 +188,17 @@ impl Plan {
         });
     }
 
+    /// Adds the macros that lie wholly in `rect` to the selection.
+    pub fn select_within(self, rect: Rect) {
+        let mut macros = self.selection.get().macros;
+        for (index, pose) in self.goal.read().iter().enumerate() {
+            if encloses(rect, pose.rect) && !macros.contains(&index) {
+                macros.push(index);
+            }
+        }
+        self.select_macros(macros);
+    }
+
     pub fn select_blockage(self, index: usize) {
         self.selection.set(Selection {
             macros: Vec::new(),
@@ -219,8 +228,13 @@ impl Plan {
 
     /// Zooms by `factor`, and brings what is at the pixel `from` to the pixel `to`.
     pub fn move_camera(self, from: [f64; 2], to: [f64; 2], factor: f64) {
-        self.camera
+        self.session
+            .camera
             .set(Some(self.viewport.get().moved(from, to, factor)));
+    }
+
+    pub fn fit(self) {
+        self.session.camera.set(None);
     }
 
     pub fn zoom(self, factor: f64) {
@@ -236,7 +250,8 @@ impl Plan {
                 .flat_map(|&it| corners(self.goal.read()[it].rect)),
         );
         let camera = bounds.map(|bounds| self.viewport.get().framing(bounds));
-        self.camera
+        self.session
+            .camera
             .set(camera.filter(|&it| self.viewport.get().through(it).zoom() > 1.0));
         self.select_macros(macros);
     }

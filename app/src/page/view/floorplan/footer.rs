@@ -81,7 +81,7 @@ pub fn Steering(plan: Plan) -> impl IntoView {
             </button>
             <button
                 title="The design's constraints with your locks, turns, blockages and regions, as TOML"
-                on:click=move |_| session.deliver(session.constraints(), download)
+                on:click=move |_| session.deliver(session.export_constraints(), download)
             >
                 "Save constraints"
             </button>

@@ -7,7 +7,7 @@ use macroplace_app::Rect;
 
 use crate::edit::Edits;
 use crate::scene::Pose;
-use crate::scene::rects::{grown, outline_box};
+use crate::scene::rects::{around, grown, outline_box};
 use crate::view::measure::pixel_in;
 use crate::view::plan::{Plan, Thing, Tool};
 
@@ -37,6 +37,9 @@ enum Gesture {
     Draw {
         from: [f64; 2],
     },
+    Select {
+        from: [f64; 2],
+    },
 }
 
 #[derive(Clone, Copy)]
@@ -48,6 +51,8 @@ pub struct Gestures {
     gesture: StoredValue<Option<Gesture>>,
     /// The rectangle that is being drawn.
     pub band: RwSignal<Option<Rect>>,
+    /// Where the pointer is, while it is over the floorplan.
+    pub pointer: RwSignal<Option<Pixel>>,
 }
 
 impl Gestures {
@@ -58,6 +63,7 @@ impl Gestures {
             pointers: StoredValue::default(),
             gesture: StoredValue::default(),
             band: RwSignal::default(),
+            pointer: RwSignal::default(),
         }
     }
 
@@ -89,6 +95,7 @@ impl Gestures {
 
     pub fn travel(self, event: &PointerEvent) {
         let (plan, pixel) = (self.plan, pixel_in(self.canvas, event));
+        self.pointer.set(Some(pixel));
         let Some(mut gesture) = self.gesture.get_value() else {
             let thing = plan.thing_at(pixel);
             if plan.hovered.get() != thing {
@@ -101,7 +108,8 @@ impl Gestures {
                 return;
             }
             plan.hovered.set(None);
-            gesture = if pans { None } else { self.take_hold(at, on) }.unwrap_or(Gesture::Pan);
+            let held = (!pans).then(|| self.take_hold(at, on, event.shift_key()));
+            gesture = held.flatten().unwrap_or(Gesture::Pan);
         }
         let point = plan.viewport.get().locate(pixel);
         match &mut gesture {
@@ -128,6 +136,7 @@ impl Gestures {
                     _ => {}
                 }
             }
+            Gesture::Select { from } => self.band.set(around([*from, point])),
             Gesture::Press { .. } => {}
         }
         self.gesture.set_value(Some(gesture));
@@ -143,9 +152,15 @@ impl Gestures {
         match (self.gesture.get_value(), self.band.get()) {
             (Some(Gesture::Press { on, .. }), _) => self.click(on, event.shift_key()),
             (Some(Gesture::Draw { .. }), Some(band)) => self.plan.draw(band),
+            (Some(Gesture::Select { .. }), Some(band)) => self.plan.select_within(band),
             _ => {}
         }
         self.cancel();
+    }
+
+    pub fn leave(self) {
+        self.plan.hovered.try_set(None);
+        self.pointer.try_set(None);
     }
 
     pub fn cancel(self) {
@@ -185,10 +200,11 @@ impl Gestures {
     }
 
     /// What a press at a pixel becomes once it travels, unless it pans.
-    fn take_hold(self, at: Pixel, on: Option<Thing>) -> Option<Gesture> {
+    fn take_hold(self, at: Pixel, on: Option<Thing>, selects: bool) -> Option<Gesture> {
         let (plan, from) = (self.plan, self.plan.viewport.get().locate(at));
         let before = match (plan.tool.get(), on) {
             (Tool::Blockage | Tool::Region, _) => return Some(Gesture::Draw { from }),
+            _ if selects => return Some(Gesture::Select { from }),
             (_, Some(Thing::Macro(index))) if !plan.is_locked(index) => {
                 if !plan.selection.get().macros.contains(&index) {
                     plan.select_macros(vec![index]);

@@ -13,8 +13,9 @@ pub const ZOOM_STEP: f64 = 1.5;
 /// In pixels.
 const PAN_STEP: f64 = 40.0;
 
-const HELP: [(&str, &str); 13] = [
+const HELP: [(&str, &str); 15] = [
     ("N  P", "Select the next or the previous"),
+    ("A", "Select all macros"),
     ("Arrows", "Move the selection, or pan. Shift goes further"),
     ("R  M", "Turn, mirror"),
     ("L", "Lock or unlock"),
@@ -26,6 +27,7 @@ const HELP: [(&str, &str); 13] = [
     ("/", "Find a macro"),
     ("Ctrl Z", "Undo. With Shift, redo"),
     ("Shift click", "Select several macros"),
+    ("Shift drag", "Select the macros in a rectangle"),
     ("Alt drag", "Do not snap to edges"),
 ];
 
@@ -78,6 +80,7 @@ pub fn press(plan: Plan, event: &KeyboardEvent) {
         "arrowup" => step(plan, [0.0, reach]),
         "n" => plan.select_next(true),
         "p" => plan.select_next(false),
+        "a" => plan.select_macros((0..plan.goal.read().len()).collect()),
         "r" => plan.repose(turned),
         "m" => plan.repose(mirrored),
         "l" => plan.toggle_lock(),
@@ -89,7 +92,7 @@ pub fn press(plan: Plan, event: &KeyboardEvent) {
         "delete" | "backspace" => plan.remove(),
         "+" | "=" => plan.zoom(ZOOM_STEP),
         "-" => plan.zoom(1.0 / ZOOM_STEP),
-        "f" | "0" => plan.camera.set(None),
+        "f" | "0" => plan.fit(),
         "escape" if plan.tool.get() != Tool::Move => plan.take_tool(Tool::Move),
         "escape" => plan.select_macros(Vec::new()),
         _ => return,

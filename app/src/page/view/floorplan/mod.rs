@@ -4,6 +4,7 @@
 mod cells;
 mod constraints;
 mod footer;
+mod gauge;
 mod gestures;
 mod keys;
 mod labels;
@@ -23,6 +24,7 @@ use crate::session::Subject;
 use cells::HeatMap;
 use constraints::{Areas, Marks};
 use footer::{Steering, Timeline};
+use gauge::Gauge;
 use gestures::Gestures;
 use labels::Labels;
 use layers::{Blocks, Die, Pads};
@@ -79,7 +81,7 @@ pub fn Floorplan(plan: Plan, canvas: NodeRef<Div>) -> impl IntoView {
                     on:pointermove=move |event| gestures.travel(&event)
                     on:pointerup=move |event| gestures.release(&event)
                     on:pointercancel=move |_| gestures.cancel()
-                    on:pointerleave=move |_| _ = plan.hovered.try_set(None)
+                    on:pointerleave=move |_| gestures.leave()
                     on:wheel=move |event| gestures.wheel(&event)
                 >
                     <svg aria-hidden="true"><Die plan /></svg>
@@ -100,6 +102,7 @@ pub fn Floorplan(plan: Plan, canvas: NodeRef<Div>) -> impl IntoView {
                 </div>
                 <Readout plan />
                 <Caption plan shown />
+                <Gauge plan pointer=gestures.pointer />
             </div>
             <Timeline plan />
             <Steering plan />

@@ -34,7 +34,7 @@ pub fn Tools(plan: Plan, canvas: NodeRef<Div>) -> impl IntoView {
             <hr />
             <IconButton icon=icons::ZOOM_IN label="Zoom in" keys="+" on:click=move |_| plan.zoom(ZOOM_STEP) />
             <IconButton icon=icons::ZOOM_OUT label="Zoom out" keys="−" on:click=move |_| plan.zoom(1.0 / ZOOM_STEP) />
-            <IconButton icon=icons::FIT label="Fit" keys="F" on:click=move |_| plan.camera.set(None) />
+            <IconButton icon=icons::FIT label="Fit" keys="F" on:click=move |_| plan.fit() />
             <hr />
             <IconButton icon=icons::UNDO label="Undo" keys="Ctrl Z"
                 attr:disabled=move || !edits.read().can_undo() on:click=move |_| edits.write().undo() />

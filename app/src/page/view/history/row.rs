@@ -1,4 +1,4 @@
-//! Every run that the server or this browser has kept.
+//! One run in the history, which can be opened, ticked, renamed and deleted.
 
 use js_sys::Date;
 use leptos::ev::KeyboardEvent;
@@ -9,76 +9,7 @@ use wasm_bindgen::JsValue;
 use crate::backend::{RunInfo, Venue};
 use crate::model::Route;
 use crate::numbers;
-use crate::session::{Session, Stage};
-
-const COLUMNS: [&str; 6] = [
-    "Run",
-    "State",
-    "Method",
-    "Evaluations",
-    "Best cost",
-    "Began",
-];
-
-#[component]
-pub fn History(session: Session) -> impl IntoView {
-    session.watch_history();
-    let runs = Memo::new(move |_| session.history());
-    let ticked = RwSignal::new(Vec::from_iter(
-        session
-            .compared
-            .get_untracked()
-            .iter()
-            .flat_map(|it| it.id()),
-    ));
-    let chosen = Memo::new(move |_| {
-        let mut ids = ticked.get();
-        ids.retain(|id| runs.read().iter().any(|run| run.id == *id));
-        ids
-    });
-    let ids = move || Vec::from_iter(runs.read().iter().map(|run| run.id.clone()));
-    let trouble = move || {
-        Some(format!(
-            "Some runs may be missing: {}",
-            session.history_trouble()?
-        ))
-    };
-    view! {
-        <section class="pane runs" aria-labelledby="runs-title">
-            <header>
-                <h2 id="runs-title">"History"</h2>
-                <p>{move || numbers::counted(runs.read().len(), "run")}</p>
-                <button
-                    class="primary"
-                    title="Tick the runs first"
-                    disabled=move || chosen.read().is_empty()
-                    on:click=move |_| session.compare(chosen.get())
-                >
-                    "Compare"
-                </button>
-                <button class="quiet" on:click=move |_| session.stage.set(Stage::Workbench)>"Close"</button>
-            </header>
-            <p class="note" id="history-trouble">{trouble}</p>
-            <div class="sheet">
-                <table>
-                    <thead>
-                        <tr>
-                            <th scope="col"><span class="unseen">"Chosen"</span></th>
-                            {COLUMNS.map(|title| view! { <th scope="col">{title}</th> })}
-                            <th scope="col"><span class="unseen">"Actions"</span></th>
-                        </tr>
-                    </thead>
-                    <tbody>
-                        <For each=ids key=String::clone let:id><Row session runs ticked id /></For>
-                    </tbody>
-                </table>
-                <p class="empty" hidden=move || !runs.read().is_empty()>
-                    "Every run shows here, from this browser, the server and the terminal. Tick some to compare them."
-                </p>
-            </div>
-        </section>
-    }
-}
+use crate::session::Session;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Mode {
@@ -89,7 +20,7 @@ enum Mode {
 
 /// Its cells change in place, so that a refresh takes away neither the focus nor a click.
 #[component]
-fn Row(
+pub fn Row(
     session: Session,
     runs: Memo<Vec<RunInfo>>,
     ticked: RwSignal<Vec<String>>,

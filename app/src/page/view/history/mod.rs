@@ -1,0 +1,116 @@
+//! Every run that the server or this browser has kept.
+
+mod order;
+mod row;
+
+use leptos::prelude::*;
+
+use crate::numbers;
+use crate::session::{Session, Stage};
+use order::{COLUMNS, Column, Order};
+use row::Row;
+
+/// More would slow the page, and the filter finds the others.
+const MOST_ROWS: usize = 200;
+
+#[component]
+pub fn History(session: Session) -> impl IntoView {
+    session.watch_history();
+    let (query, order) = (
+        RwSignal::new(String::new()),
+        RwSignal::new(Order::by(Column::Began)),
+    );
+    let all = Memo::new(move |_| session.history());
+    let runs = Memo::new(move |_| {
+        let mut runs = order.get().list(&all.read(), &query.read());
+        runs.truncate(MOST_ROWS);
+        runs
+    });
+    let count = move || match [runs, all].map(|it| it.read().len()) {
+        [shown, all] if shown == all => numbers::counted(all, "run"),
+        [shown, all] => format!("{shown} of {}", numbers::counted(all, "run")),
+    };
+    let heading = move |(column, title): (Column, &'static str)| {
+        let sort = move || {
+            let order = Some(order.get()).filter(|it| it.column == column)?;
+            Some(if order.descending {
+                "descending"
+            } else {
+                "ascending"
+            })
+        };
+        view! {
+            <th scope="col" aria-sort=sort>
+                <button on:click=move |_| order.set(order.get().picking(column))>{title}</button>
+            </th>
+        }
+    };
+    let emptiness = move || match all.read().is_empty() {
+        true => {
+            "Every run shows here, from this browser, the server and the terminal. Tick some to compare them."
+        }
+        false => "No run has all these words in its name, design, method, evaluator or state.",
+    };
+    let ticked = RwSignal::new(Vec::from_iter(
+        session
+            .compared
+            .get_untracked()
+            .iter()
+            .flat_map(|it| it.id()),
+    ));
+    let chosen = Memo::new(move |_| {
+        let mut ids = ticked.get();
+        ids.retain(|id| all.read().iter().any(|run| run.id == *id));
+        ids
+    });
+    let ids = move || Vec::from_iter(runs.read().iter().map(|run| run.id.clone()));
+    let trouble = move || {
+        Some(format!(
+            "Some runs may be missing: {}",
+            session.history_trouble()?
+        ))
+    };
+    view! {
+        <section class="pane runs" aria-labelledby="runs-title">
+            <header>
+                <h2 id="runs-title">"History"</h2>
+                <p aria-live="polite">{count}</p>
+                <div class="search">
+                    <label class="unseen" for="filter">"Filter the runs"</label>
+                    <input
+                        id="filter"
+                        type="search"
+                        placeholder="Filter the runs"
+                        autocomplete="off"
+                        on:input:target=move |event| query.set(event.target().value())
+                    />
+                </div>
+                <button
+                    class="primary"
+                    title="Tick the runs first"
+                    disabled=move || chosen.read().is_empty()
+                    on:click=move |_| session.compare(chosen.get())
+                >
+                    "Compare"
+                </button>
+                <button class="quiet" on:click=move |_| session.stage.set(Stage::Workbench)>"Close"</button>
+            </header>
+            <p class="note" id="history-trouble">{trouble}</p>
+            <div class="sheet">
+                <table>
+                    <thead>
+                        <tr>
+                            <th scope="col"><span class="unseen">"Chosen"</span></th>
+                            {COLUMNS.map(heading)}
+                            <th scope="col"><span class="unseen">"Actions"</span></th>
+                        </tr>
+                    </thead>
+                    <tbody>
+                        <For each=ids key=String::clone let:id><Row session runs ticked id /></For>
+                    </tbody>
+                </table>
+                <p class="empty" hidden=move || !runs.read().is_empty()>{emptiness}</p>
+            </div>
+        </section>
+    }
+}

@@ -27,7 +27,12 @@ impl Config {
         let name = path.display();
         let unreadable =
             |error| InputError::new(format!("cannot read {name}: {error}"), "Check the path.");
-        let text = fs::read_to_string(path).map_err(unreadable)?;
+        let text = String::from_utf8(fs::read(path).map_err(unreadable)?).map_err(|_| {
+            InputError::new(
+                format!("{name} is not text in UTF-8"),
+                "Save it as UTF-8, as TOML demands.",
+            )
+        })?;
         let mut config: Self = toml::from_str(&text).map_err(|error| {
             let before = text.get(..error.span().map_or(0, |span| span.start));
             let line = before.unwrap_or_default().matches('\n').count() + 1;

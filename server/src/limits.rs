@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use macroplace_core::{InputError, Options};
+use macroplace_core::{InputError, Method, Options};
 use serde::Deserialize;
 
 use crate::evaluator::Timeout;
@@ -55,10 +55,23 @@ impl Limits {
             let cause = format!("limits.silence is {}, which is out of range", self.silence);
             return Err(InputError::new(cause, "Choose 1h or less."));
         }
+        if let Some(time) = self
+            .time
+            .filter(|it| !(1..=365 * 24 * 3600).contains(&it.0.as_secs()))
+        {
+            let cause = format!("limits.time is {time}, which is out of range");
+            return Err(InputError::new(cause, "Choose from 1s to 365 days."));
+        }
+        if self.evaluations == Some(0) {
+            return Err(InputError::new(
+                "limits.evaluations is 0",
+                "Choose 1 or more.",
+            ));
+        }
         Ok(())
     }
 
-    /// Refuses settled options that ask for more than this server grants.
+    /// Refuses options that ask for more than this server grants.
     pub fn grant(&self, options: &Options) -> Result<(), InputError> {
         if let Some((budget, most)) = options.evaluations.zip(self.evaluations)
             && budget > most
@@ -74,6 +87,17 @@ impl Limits {
                 format!("Ask for at most {}.", most.0.as_secs_f64()),
             )),
             _ => Ok(()),
+        }
+    }
+
+    /// Keeps what was left to the defaults within the limits too.
+    pub fn cap(&self, settled: &mut Options) {
+        if let Some((budget, most)) = settled.evaluations.as_mut().zip(self.evaluations) {
+            *budget = most.min(*budget);
+        }
+        // `shortest` ends by itself, but would use up any time that it is given.
+        if settled.method != Method::Shortest {
+            settled.seconds = settled.seconds.or(self.time.map(|it| it.0.as_secs_f64()));
         }
     }
 }

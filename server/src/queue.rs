@@ -108,10 +108,13 @@ fn drive_and_log(driver: &Driver, claim: &Claim, stop: &StopSwitch) -> Result<()
     claim.set_state(State::Running)?;
     // The store has the ending already, as the last event.
     contain_panic(claim, || {
-        driver.drive_stored(claim, None, stop, |_| {}).map(drop)
+        if let Err(failure) = driver.drive_stored(claim, None, stop, |_| {})? {
+            tracing::warn!(id, error = failure.message, "run failed");
+        }
+        Ok(())
     })?;
     let run = claim.run()?;
-    tracing::info!(id, state = ?run.state, best_cost = run.best_cost, "run ended");
+    tracing::info!(id, state = %run.state, best_cost = run.best_cost, "run ended");
     Ok(())
 }
 

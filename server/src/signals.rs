@@ -1,10 +1,11 @@
 //! Ctrl-C and SIGTERM: the first asks the program to wind up, and a second Ctrl-C ends it.
 
+use std::io::{self, IsTerminal};
 use std::thread;
 use std::time::{Duration, Instant};
 
 use macroplace_core::InputError;
-use signal_hook::consts::{SIGINT, SIGTERM};
+use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
 use signal_hook::iterator::Signals;
 use signal_hook::low_level::emulate_default_handler;
 
@@ -12,14 +13,18 @@ use signal_hook::low_level::emulate_default_handler;
 /// second Ctrl-C, which would throw the result away.
 const ECHO: Duration = Duration::from_millis(250);
 
-/// Calls `wind_up`, on a thread of its own, at the first Ctrl-C or SIGTERM.
+/// Calls `wind_up`, on a thread of its own, at the first Ctrl-C or SIGTERM, or when the terminal
+/// closes.
 pub fn on_interrupt(wind_up: impl FnOnce() + Send + 'static) -> Result<(), InputError> {
-    let mut signals = Signals::new([SIGINT, SIGTERM]).map_err(|error| {
-        InputError::new(
-            format!("cannot listen for Ctrl-C: {error}"),
-            "Raise the limit on open files.",
-        )
-    })?;
+    // Listening for it would undo `nohup`, which takes standard error off the terminal.
+    let hangup = io::stderr().is_terminal().then_some(SIGHUP);
+    let mut signals =
+        Signals::new([SIGINT, SIGTERM].into_iter().chain(hangup)).map_err(|error| {
+            InputError::new(
+                format!("cannot listen for Ctrl-C: {error}"),
+                "Raise the limit on open files.",
+            )
+        })?;
     thread::spawn(move || {
         let mut signals = signals.forever();
         signals.next();

@@ -1,5 +1,6 @@
 //! `macroplace completions`: prints the script that completes the program's commands in a shell.
 
+use clap::{Arg, ValueHint};
 use clap_complete::Shell;
 use macroplace_core::InputError;
 
@@ -12,7 +13,8 @@ pub struct Args {
     shell: Shell,
 }
 
-pub fn run(args: &Args, mut program: clap::Command) -> Result<Exit, InputError> {
+pub fn run(args: &Args, program: clap::Command) -> Result<Exit, InputError> {
+    let mut program = program.mut_subcommands(|command| command.mut_args(without_files));
     // Straight to standard output, a closed pipe would be a panic.
     let mut script = Vec::new();
     clap_complete::generate(
@@ -23,4 +25,15 @@ pub fn run(args: &Args, mut program: clap::Command) -> Result<Exit, InputError> 
     );
     terminal::print(String::from_utf8_lossy(&script).lines())?;
     Ok(Exit::Done)
+}
+
+/// A shell would offer file names for every value that has no choices, numbers too.
+fn without_files(argument: Arg) -> Arg {
+    let is_free_text = argument.get_action().takes_values()
+        && argument.get_possible_values().is_empty()
+        && argument.get_value_hint() == ValueHint::Unknown;
+    match is_free_text {
+        true => argument.value_hint(ValueHint::Other),
+        false => argument,
+    }
 }

@@ -24,7 +24,7 @@ pub struct DesignFlags {
     constraints: Option<PathBuf>,
 
     /// The clear space around every macro [default: one row for LEF/DEF, else none]
-    #[arg(long, value_name = "WIDTH", allow_negative_numbers = true)]
+    #[arg(long, value_name = "WIDTH", allow_negative_numbers = true, value_parser = parse_length)]
     halo: Option<f64>,
 
     /// Leave the power and ground nets out of the wirelength
@@ -37,7 +37,7 @@ pub struct DesignFlags {
 
     /// Replace the outline by one at the origin with this much more area than the macros and cells
     #[arg(long, value_name = "PERCENT", allow_negative_numbers = true, help_heading = HEADING)]
-    #[arg(conflicts_with = "outline")]
+    #[arg(conflicts_with = "outline", value_parser = parse_percent)]
     whitespace: Option<f64>,
 
     /// Width over height of the outline that --whitespace makes [default: 1]
@@ -96,6 +96,15 @@ impl DesignFlags {
         }
         Ok(loaded)
     }
+}
+
+fn parse_length(text: &str) -> Result<f64, &'static str> {
+    text.parse()
+        .map_err(|_| "give a bare number in the design's unit, which is µm for LEF/DEF")
+}
+
+fn parse_percent(text: &str) -> Result<f64, &'static str> {
+    (text.trim_end_matches('%').trim().parse()).map_err(|_| "give a percentage, as in 15 or 12.5%")
 }
 
 fn parse_size(text: &str) -> Result<[f64; 2], &'static str> {

@@ -10,7 +10,7 @@ use crate::store::Objective;
 #[derive(clap::Args)]
 #[command(next_help_heading = "Your own cost")]
 pub struct EvaluatorFlags {
-    /// A shell command that prints the cost of the file {placement}, and may work in the folder {dir}
+    /// A shell command that prints the cost of the file {placement}, {def} or {tcl}, and may work in the folder {dir}
     #[arg(long, value_name = "COMMAND")]
     evaluator: Option<String>,
 

@@ -33,6 +33,9 @@ pub fn run(args: &Args) -> Result<Exit, InputError> {
     let run = claim.run()?;
     outputs.spare(inputs(&claim, &run, &args.sitting.output)?.iter())?;
     let extension = extension(&run, args.evaluations)?;
+    if extension.is_some() {
+        check_time_left(&claim, &run)?;
+    }
     let sitting = Sitting::new(&args.sitting, outputs)?;
     if extension.is_none()
         && let Some(outcome) = final_outcome(&claim, &run)?
@@ -71,6 +74,16 @@ fn extension(run: &StoredRun, wanted: Option<u64>) -> Result<Option<u64>, InputE
             "Start a new run from its best placement (--start).",
         )),
         _ => Ok(wanted.filter(|_| wanted != run.budget)),
+    }
+}
+
+fn check_time_left(claim: &Claim, run: &StoredRun) -> Result<(), InputError> {
+    match claim.options()?.seconds {
+        Some(limit) if run.seconds >= limit => Err(InputError::new(
+            format!("run {} has spent its time limit of {limit} s", run.id),
+            "Start a new run from its best placement (--start), which `resume` writes without --evaluations.",
+        )),
+        _ => Ok(()),
     }
 }
 

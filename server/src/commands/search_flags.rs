@@ -50,7 +50,7 @@ pub struct SearchFlags {
     #[arg(long, value_name = "N", default_value_t = Options::default().seed)]
     seed: u64,
 
-    /// How macros may be mirrored and turned [default: fixed for YAL, all for Bookshelf and .block]
+    /// How macros may be mirrored and turned [default: fixed for YAL, flip for chips with rows, else all]
     #[arg(long, value_parser = choice::<Orientations>(Orientations::NAMES))]
     orientations: Option<Orientations>,
 

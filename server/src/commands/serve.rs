@@ -45,6 +45,16 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Result<Exit, InputError> {
     log::start(args.log);
+    match (serve(args), args.log) {
+        (Err(error), log::Format::Json) => {
+            tracing::error!(error = error.to_string(), "cannot serve");
+            Ok(Exit::BadInput)
+        }
+        (ending, _) => ending,
+    }
+}
+
+fn serve(args: &Args) -> Result<Exit, InputError> {
     let config = args.config.as_deref().map(Config::read).transpose()?;
     let config = config.unwrap_or_default();
     let token = args.token(&config)?;

@@ -65,7 +65,7 @@ impl Sitting {
         drop(progress);
         let ending = ending.map_err(|mut error| {
             if !matches!(run.objective, Objective::External) {
-                error.remedy += &format!(" `macroplace resume {}` goes on with the run.", claim.id);
+                error.remedy += &format!(" {}", how_to_resume(claim));
             }
             error
         })?;
@@ -76,6 +76,9 @@ impl Sitting {
                 Ok(Exit::BadInput)
             }
             ending => {
+                if matches!(&ending, Ok(outcome) if outcome.reason == StopReason::Stopped) {
+                    terminal::note(how_to_resume(claim));
+                }
                 note_best_metrics(claim)?;
                 self.conclude(&design, run.method, ending)
             }
@@ -97,7 +100,12 @@ impl Sitting {
             }
         };
         let Some(best) = &outcome.best else {
-            terminal::error("the run ended before it had a legal placement. Give it more time.");
+            terminal::error(match outcome.reason {
+                StopReason::Stopped => {
+                    "the run was interrupted before it had a result, so nothing is written."
+                }
+                _ => "the run ended before it had a result. Give it more time.",
+            });
             return Ok(Exit::NoLegalPlacement);
         };
         self.outputs.write(design, best)?;
@@ -108,6 +116,10 @@ impl Sitting {
         terminal::note(result_line(method, &outcome, best));
         Ok(Exit::Done)
     }
+}
+
+fn how_to_resume(claim: &Claim) -> String {
+    format!("`macroplace resume {}` goes on with the run.", claim.id)
 }
 
 /// Names the best evaluation, whose folder holds what the user's flow made of it.

@@ -26,6 +26,7 @@ pub fn drive(
 ) -> Result<Option<Event>, InputError> {
     // A folder that has gone would otherwise fail all that is left of the budget.
     evaluator.check()?;
+    retry_fruitless(claim, evaluator)?;
     let study = StoredStudy::open(claim, extension, stop)?;
     let (jobs, unstarted) = take_over(claim, evaluator)?;
     let slots = evaluator.slots(study.batch());
@@ -48,6 +49,23 @@ pub fn cancel_leftovers(claim: &Claim, evaluator: &Evaluator) -> Result<(), Inpu
     let (mut jobs, _) = take_over(claim, evaluator)?;
     claim.forget_jobs()?;
     jobs.cancel()
+}
+
+/// A run that ended with nothing but failures had a broken command. Its first candidates are its
+/// best starts, so the mended command gets those again, and the whole budget.
+fn retry_fruitless(claim: &Claim, evaluator: &Evaluator) -> Result<(), InputError> {
+    let run = claim.run()?;
+    if !run.state.has_ended() || run.best_cost.is_some() {
+        return Ok(());
+    }
+    let jobs = Jobs::new(evaluator, &claim.id, claim.folder());
+    for stored in claim.store.trials(&claim.id) {
+        let stored = stored?;
+        if stored.told.is_some() {
+            jobs.clear(stored.trial.number)?;
+        }
+    }
+    claim.begin_afresh()
 }
 
 /// Sorts the pending trials into those that are under way or done, and those still to start.
@@ -154,8 +172,9 @@ impl Work<'_> {
             (self.first_failure.as_ref()).filter(|_| !self.study.has_a_cost())?;
         Some(Failure::new(format!(
             "every evaluation of the first batch failed. In evaluation {number}, {reason}. \
-             Mend the evaluator; its logs are in runs/{}/{number} in the data folder.",
-            self.claim.id
+             Its logs are in runs/{id}/{number} in the data folder. Mend the evaluator, and \
+             `macroplace resume {id}` tries again. Another command or timeout needs a new run.",
+            id = self.claim.id
         )))
     }
 }

@@ -45,10 +45,8 @@ impl Folder {
         design: &Design,
         placement: &Placement,
     ) -> io::Result<Launch> {
-        match fs::remove_dir_all(&self.0) {
-            Err(error) if error.kind() != ErrorKind::NotFound => return Err(error),
-            _ => fs::create_dir_all(self.0.join(WORK))?,
-        }
+        self.remove()?;
+        fs::create_dir_all(self.0.join(WORK))?;
         let others = evaluator
             .formats()
             .filter(|&it| it != PlacementFormat::Json);
@@ -83,6 +81,13 @@ impl Folder {
             detour.into(),
         ];
         Ok(Launch { arguments, lock })
+    }
+
+    pub fn remove(&self) -> io::Result<()> {
+        match fs::remove_dir_all(&self.0) {
+            Err(error) if error.kind() == ErrorKind::NotFound => Ok(()),
+            removed => removed,
+        }
     }
 
     /// The path, if none of its characters means anything to a shell.

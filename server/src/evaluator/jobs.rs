@@ -1,7 +1,7 @@
 //! The evaluations that one run has under way, whichever executor runs them.
 
 use std::path::PathBuf;
-use std::{mem, slice};
+use std::{io, mem, slice};
 
 use macroplace_core::{Design, InputError, Placement};
 
@@ -52,15 +52,17 @@ impl<'a> Jobs<'a> {
         placement: &Placement,
     ) -> Result<(), InputError> {
         let mut job = self.job(number, None);
-        let launch = (job.folder.prepare(self.evaluator, design, placement)).map_err(|error| {
-            InputError::new(
-                format!("cannot prepare {}: {error}", job.folder.0.display()),
-                "Make room on that disk, and check the folder's permissions.",
-            )
-        })?;
+        let launch = job.folder.prepare(self.evaluator, design, placement);
+        let launch = launch.map_err(|error| unprepared(&job.folder, &error))?;
         self.executor.start(&mut job, launch)?;
         self.running.push(job);
         Ok(())
+    }
+
+    /// Removes what an ended evaluation has left, so that it is not adopted.
+    pub fn clear(&self, number: u64) -> Result<(), InputError> {
+        let folder = self.job(number, None).folder;
+        folder.remove().map_err(|error| unprepared(&folder, &error))
     }
 
     /// Takes over an evaluation that an earlier process started, if it runs or has a result.
@@ -112,4 +114,11 @@ impl<'a> Jobs<'a> {
         let folder = Folder(self.folder.join(number.to_string()));
         Job { number, folder, id }
     }
+}
+
+fn unprepared(folder: &Folder, error: &io::Error) -> InputError {
+    InputError::new(
+        format!("cannot prepare {}: {error}", folder.0.display()),
+        "Make room on that disk, and check the folder's permissions.",
+    )
 }

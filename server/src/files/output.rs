@@ -159,7 +159,13 @@ fn draft_beside(target: &Path) -> io::Result<NamedTempFile> {
     let folder = target.parent().unwrap_or(target);
     let draft = (Builder::new().prefix(".macroplace-").permissions(mode)).tempfile_in(folder);
     // The full error names the draft, which would only puzzle the user.
-    draft.map_err(|error| error.kind().into())
+    draft.map_err(|error| {
+        let words = error.to_string();
+        io::Error::new(
+            error.kind(),
+            words.split(" at path ").next().unwrap_or(&words),
+        )
+    })
 }
 
 /// Puts the result wherever it can still go, and says where that is.

@@ -91,8 +91,9 @@ fn submit(
         options.start = Some(Box::new(read_placement(&design.design, &file.to_file())?));
     }
     let objective = app.config.objective(order.evaluator.as_deref())?;
-    let options = objective.settle(&design.design, &options)?;
     app.config.limits.grant(&options)?;
+    let mut options = objective.settle(&design.design, &options)?;
+    app.config.limits.cap(&mut options);
     let run = NewRun {
         design: &design,
         objective: &objective,
@@ -113,6 +114,7 @@ fn submit(
 
 #[derive(Deserialize, IntoParams)]
 #[into_params(parameter_in = Query)]
+#[serde(deny_unknown_fields)]
 pub struct Window {
     /// The newest runs to leave out.
     #[serde(default)]

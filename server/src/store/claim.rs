@@ -186,7 +186,7 @@ impl Claim {
         self.store.database.write(survives, change)
     }
 
-    fn put_state(&self, sql: &Connection, state: State) -> rusqlite::Result<()> {
+    pub(super) fn put_state(&self, sql: &Connection, state: State) -> rusqlite::Result<()> {
         let values = params![Word(state), self.id];
         sql.execute("UPDATE runs SET state = ? WHERE id = ?", values)
             .map(drop)

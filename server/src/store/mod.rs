@@ -13,7 +13,9 @@ mod runs;
 mod tail;
 mod trials;
 
-use std::fs;
+use std::fs::DirBuilder;
+use std::io::ErrorKind;
+use std::os::unix::fs::DirBuilderExt;
 use std::path::{self, Path};
 use std::sync::Arc;
 
@@ -37,11 +39,21 @@ pub struct Store {
 }
 
 impl Store {
-    /// Opens the store in `folder`, and makes it if there is none.
+    /// Opens the store in `folder`, and makes it if there is none. Designs are confidential, so a
+    /// new folder is its owner's alone.
     pub fn open(folder: &Path) -> Result<Arc<Self>, InputError> {
-        let folder = fs::create_dir_all(folder)
-            .and_then(|()| path::absolute(folder))
-            .map_err(|error| unwritable(folder, &error))?;
+        let made = DirBuilder::new().recursive(true).mode(0o700).create(folder);
+        let folder =
+            (made.and_then(|()| path::absolute(folder))).map_err(|error| match error.kind() {
+                ErrorKind::AlreadyExists | ErrorKind::NotADirectory => InputError::new(
+                    format!(
+                        "cannot keep a store in {}, which is no folder",
+                        folder.display()
+                    ),
+                    "Give --data a folder.",
+                ),
+                _ => unwritable(folder, &error),
+            })?;
         Ok(Arc::new(Self {
             database: Database::open(folder.join(FILE))?,
             locks: Locks::new(folder.join("runs")),

@@ -9,6 +9,7 @@ use rusqlite::{OptionalExtension, params};
 use super::Store;
 use super::claim::Claim;
 use super::database::{Json, Survives, to_json};
+use super::runs::State;
 use crate::evaluator::Measurement;
 
 pub struct StoredTrial {
@@ -70,6 +71,20 @@ impl Claim {
         let update = "UPDATE trials SET job = NULL WHERE run = ? AND result IS NULL";
         self.write(Survives::PowerCut, |sql| {
             sql.execute(update, [&self.id]).map(drop)
+        })
+    }
+
+    /// Makes every trial pending again, and forgets all that the run has reported and spent.
+    pub fn begin_afresh(&self) -> Result<(), InputError> {
+        self.write(Survives::PowerCut, |sql| {
+            for change in [
+                "UPDATE trials SET job = NULL, result = NULL, event = NULL WHERE run = ?",
+                "DELETE FROM events WHERE run = ?",
+                "UPDATE runs SET evaluations = 0, progress = 0, seconds = 0 WHERE id = ?",
+            ] {
+                sql.execute(change, [&self.id])?;
+            }
+            self.put_state(sql, State::Running)
         })
     }
 

@@ -15,11 +15,18 @@ fn a_budget_or_a_time_past_the_operators_limit_is_refused() {
     let server = Server::configured("[limits]\nevaluations = 100\ntime = '1m'");
     let design = server.add_design(PAIR);
     let ask = |options| server.ask_for_run(&design, options);
-    ask(json!({"method": "sa"})).refusal(422, "a budget of 520 evaluations");
+    ask(json!({"method": "sa", "evaluations": 101})).refusal(422, "a budget of 101 evaluations");
     ask(json!({"seconds": 61})).refusal(422, "a time limit of 61 seconds");
     assert_eq!(server.get("/api/runs").json(200), json!([]));
     ask(json!({"method": "sa", "evaluations": 100, "seconds": 60})).json(201);
-    ask(json!({"method": "shortest"})).json(201);
+    for (method, granted) in [
+        ("sa", json!([100, 60.0])),
+        ("shortest", json!([null, null])),
+    ] {
+        let id = ask(json!({"method": method})).new_id();
+        let options = server.get(&format!("/api/runs/{id}/options")).json(200);
+        assert_eq!(json!([options["evaluations"], options["seconds"]]), granted);
+    }
 }
 
 #[test]
@@ -46,6 +53,8 @@ fn a_limit_out_of_range_is_refused() {
         ("running = 0", "limits.running is 0"),
         ("followers = 99999", "limits.followers is 99999"),
         ("silence = '2h'", "limits.silence is 2h"),
+        ("time = '2y'", "limits.time is 2"),
+        ("evaluations = 0", "limits.evaluations is 0"),
         ("queue = 1", "unknown field `queue`"),
     ] {
         fs::write(folder.path().join("server.toml"), format!("limits.{limit}")).unwrap();

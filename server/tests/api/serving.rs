@@ -19,16 +19,21 @@ fn reports_its_health_and_version() {
 #[test]
 fn a_port_in_use_exits_2() {
     let server = Server::start();
-    let second = program()
-        .args(["serve", "--listen", &server.address])
-        .output()
-        .unwrap();
-    assert_eq!(second.status.code(), Some(2));
-    let message = String::from_utf8(second.stderr).unwrap();
-    assert!(
-        message.contains(&format!("cannot listen on {}", server.address)),
-        "{message}"
-    );
+    let complaint = |log| {
+        let second = program()
+            .args(["serve", "--listen", &server.address, "--log", log])
+            .output()
+            .unwrap();
+        assert_eq!(second.status.code(), Some(2));
+        String::from_utf8(second.stderr).unwrap()
+    };
+    let entry: Value = complaint("json").parse().unwrap();
+    for message in [&complaint("text"), entry["error"].as_str().unwrap()] {
+        assert!(
+            message.contains(&format!("cannot listen on {}", server.address)),
+            "{message}"
+        );
+    }
 }
 
 #[test]
@@ -39,7 +44,20 @@ fn logs_its_runs() {
         .new_id();
     server
         .log
-        .wait_for(&format!("run ended id=\"{id}\" state=Finished"));
+        .wait_for(&format!("run ended id=\"{id}\" state=finished"));
+}
+
+#[test]
+fn logs_why_a_run_failed() {
+    let server =
+        Server::configured("evaluators.broken.command = 'echo no licence; false {placement}'");
+    server.start_costly_run(&server.add_design(PAIR), "broken", 1);
+    let log = server.log.wait_for("state=failed");
+    assert!(
+        log.lines()
+            .any(|it| it.contains("WARN run failed") && it.contains("no licence")),
+        "{log}"
+    );
 }
 
 #[test]

@@ -12,6 +12,8 @@ fn bash_completes_commands_flags_and_their_values() {
         ("res", "resume"),
         ("serve --require", "--require-token"),
         ("place --method short", "shortest"),
+        ("place --start hub", "hub.yal"),
+        ("place --seed hub", "hub"),
     ] {
         let press_tab = format!(
             "source ./script; COMP_WORDS=(macroplace {typed}); COMP_CWORD=$((${{#COMP_WORDS[@]}} - 1))

@@ -109,8 +109,28 @@ fn a_first_batch_that_all_fails_ends_the_run_until_the_command_is_mended() {
     assert_eq!(desk.stored_run()["state"], "failed");
 
     desk.write("mended", "");
-    Printed::of(0, &mut desk.resume(""));
-    assert_eq!(calls(desk.root()), Vec::from_iter(1..=7));
+    let resumed = Printed::of(0, &mut desk.resume("")).json();
+    assert_eq!(calls(desk.root()), [1, 1, 2, 2, 3, 3, 4, 4, 5, 6, 7]);
+    assert_eq!(desk.stored_run()["evaluations"], 7);
+    // Its best start is not lost to the broken command.
+    let first = Printed::of(0, &mut desk.evaluate("--evaluations 1 --batch 4", &command)).json();
+    assert!(resumed["cost"].as_f64() <= first["cost"].as_f64());
+}
+
+#[test]
+fn a_run_whose_time_is_spent_cannot_be_extended() {
+    let desk = Desk::new();
+    Printed::of(
+        1,
+        &mut desk.evaluate("--method sa --time 0.1 --evaluations 5", &flow(GATE)),
+    );
+    let printed = Printed::of(2, &mut desk.resume("--evaluations 9"));
+    assert!(
+        printed.stderr.contains("has spent its time limit"),
+        "{}",
+        printed.stderr
+    );
+    assert_eq!(desk.stored_run()["budget"], 5);
 }
 
 #[test]

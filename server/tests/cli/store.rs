@@ -1,6 +1,7 @@
 //! The store itself: old versions stay readable, and trouble with it destroys nothing.
 
 use std::fs;
+use std::os::unix::fs::PermissionsExt;
 use std::process::Command;
 
 use rusqlite::Connection;
@@ -28,6 +29,20 @@ fn a_store_of_version_1_is_listed_and_resumed() {
     // Only the stored evaluation has this cost; the command prints 9.
     assert_eq!(costly["cost"], 7);
     assert_eq!(costly["run"]["evaluations"], 2);
+}
+
+#[test]
+fn a_new_data_folder_is_private_and_a_file_is_none() {
+    let desk = Desk::new();
+    desk.run(0, "place pair.yal --data data");
+    let mode = fs::metadata(desk.path("data"))
+        .unwrap()
+        .permissions()
+        .mode();
+    assert_eq!(mode & 0o777, 0o700);
+    for line in ["place pair.yal --data hub.yal", "runs --data hub.yal"] {
+        desk.refuses(line, "Give --data a folder");
+    }
 }
 
 #[test]
@@ -96,10 +111,6 @@ fn a_newer_store_and_a_foreign_file_are_left_alone() {
     let before = fs::read(desk.path("macroplace.sqlite")).unwrap();
     desk.refuses("place pair.yal --data .", "not a store of macroplace");
     assert!(fs::read(desk.path("macroplace.sqlite")).unwrap() == before);
-    desk.refuses(
-        "place pair.yal --data pair.yal",
-        "cannot write to the store",
-    );
 }
 
 #[test]

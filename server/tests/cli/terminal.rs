@@ -34,8 +34,8 @@ fn run_under_way(desk: &Desk, flags: &str, stdout: impl Into<Stdio>) -> (Process
 }
 
 #[test]
-fn ctrl_c_and_sigterm_write_the_best_so_far() {
-    for signal in [Signal::INT, Signal::TERM] {
+fn ctrl_c_sigterm_and_a_hangup_write_the_best_so_far() {
+    for signal in [Signal::INT, Signal::TERM, Signal::HUP] {
         let desk = Desk::new();
         let (mut process, screen) = run_under_way(&desk, "-o best.json", Stdio::null());
         process.signal(signal);
@@ -77,7 +77,7 @@ fn the_result_outlives_a_folder_that_vanishes_during_the_run() {
     assert!(
         screen
             .wait_for(copy)
-            .contains("cannot write gone/best.json")
+            .contains("cannot write gone/best.json: No such file or directory (os error 2). ")
     );
     assert_eq!(desk.read(copy), desk.read("kept.json"));
     desk.run(0, "check dsp.yal --placement kept.json");

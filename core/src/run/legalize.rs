@@ -7,7 +7,7 @@ use crate::design::{Design, Placement};
 use crate::error::InputError;
 use crate::packing::Floor;
 use crate::random::seeded;
-use crate::search::nearest_legal;
+use crate::search::nearest_legal_thoroughly;
 
 /// The legal placement whose macros are, in all, as near to those of `placement` as a short search
 /// finds. They keep their orientations unless a rule forbids those.
@@ -25,7 +25,8 @@ pub fn legalize(
     let floor = Floor::keeping(design, &layout).map_err(failure)?;
     let (shapes, targets) = floor.poses(&layout);
     let halt = || Watch { host, limit: None }.is_interrupted();
-    let (arrangement, solution) = nearest_legal(&floor, (&shapes, &targets), &mut seeded(0), &halt)
-        .map_err(|miss| Failure::new(no_fit::explain(design, &floor, &miss)))?;
+    let (arrangement, solution) =
+        nearest_legal_thoroughly(&floor, (&shapes, &targets), &mut seeded(0), &halt)
+            .map_err(|miss| Failure::new(no_fit::explain(design, &floor, &miss)))?;
     outgoing::checked(design, &floor, &arrangement, &solution.corners)
 }

@@ -26,7 +26,7 @@ pub(crate) use informed::{
     Candidate, Decoder, InformedBo, InformedSa, Knobs, Proposer, Uninformed, starts, starts_on_chip,
 };
 pub(crate) use mixed_size::{Base, Finished, finish};
-pub(crate) use nearest::nearest_legal;
+pub(crate) use nearest::nearest_legal_thoroughly;
 pub use options::{Acquisition, Method, Objective, Options, Schedule, Solver};
 pub use proposal::Prediction;
 pub(crate) use proposal::Proposal;

@@ -15,12 +15,46 @@ const MOST_WORK: usize = 2_000_000;
 const PACKS_PER_SOLVE: usize = 10;
 /// A block's partner in a move is the nearest of one block in this many.
 const SAMPLING: usize = 4;
+/// A thorough search anneals this often over the square of the blocks, up to the most.
+const ANNEALING_WORK: usize = 3000;
+const MOST_ANNEALINGS: usize = 16;
+/// The temperature that it begins at, in mean block sides.
+const HEAT: f64 = 0.5;
 
 /// An arrangement and corners for blocks with these `shapes`, at the least total distance from
 /// `targets` that a short search finds.
-pub(crate) fn nearest_legal(
+pub(super) fn nearest_legal(
+    floor: &Floor,
+    poses: (&[u8], &[Point]),
+    random: &mut Random,
+    halt: Halt,
+) -> Result<(Arrangement, Solution), NoFit> {
+    attempt(floor, poses, 0.0, random, halt)
+}
+
+/// The same, but it also anneals: one block's way back to its target is often through another's
+/// longer way, which a descent never takes.
+pub(crate) fn nearest_legal_thoroughly(
+    floor: &Floor,
+    poses: (&[u8], &[Point]),
+    random: &mut Random,
+    halt: Halt,
+) -> Result<(Arrangement, Solution), NoFit> {
+    let mut best = nearest_legal(floor, poses, random, halt)?;
+    let annealings = (ANNEALING_WORK / floor.len().max(1).pow(2)).clamp(1, MOST_ANNEALINGS);
+    for _ in (0..annealings).take_while(|_| !halt()) {
+        match attempt(floor, poses, HEAT * floor.mean_side(), random, halt) {
+            Ok(found) if found.1.length < best.1.length => best = found,
+            _ => {}
+        }
+    }
+    Ok(best)
+}
+
+fn attempt(
     floor: &Floor,
     (shapes, targets): (&[u8], &[Point]),
+    heat: f64,
     random: &mut Random,
     halt: Halt,
 ) -> Result<(Arrangement, Solution), NoFit> {
@@ -45,7 +79,7 @@ pub(crate) fn nearest_legal(
         search.arrangement = first_fit(floor, Some(search.arrangement), search.random, halt)?;
     }
     let tethers = Netlist::tethers(floor, targets);
-    let solution = search.approach(&tethers, moves, halt);
+    let solution = search.approach(&tethers, moves, heat, halt);
     let solution = solution.unwrap_or_else(|| tethers.settle(floor, &search.arrangement, targets));
     Ok((search.arrangement, solution))
 }
@@ -77,7 +111,14 @@ impl Rearranging<'_> {
     }
 
     /// Descends on the length of the `tethers`, by moving the blocks that are far from their targets.
-    fn approach(&mut self, tethers: &Netlist, moves: usize, halt: Halt) -> Option<Solution> {
+    /// Any `heat` lets it climb at first.
+    fn approach(
+        &mut self,
+        tethers: &Netlist,
+        moves: usize,
+        heat: f64,
+        halt: Halt,
+    ) -> Option<Solution> {
         let mut solver = NetworkSolver::new(self.floor, tethers);
         let mut length = solver.length_up_to(&self.arrangement, Coord::MAX, halt)?;
         let distances = |solver: &NetworkSolver| {
@@ -85,7 +126,8 @@ impl Rearranging<'_> {
             Vec::from_iter(blocks.map(|block| solver.corner(block).distance(self.targets[block])))
         };
         let mut distance = distances(&solver);
-        for _ in 0..moves {
+        let mut best = (length, self.arrangement.clone());
+        for done in 0..moves {
             if length == 0 || halt() {
                 break;
             }
@@ -97,11 +139,22 @@ impl Rearranging<'_> {
             let step = self.local_move(BlockId::new(strayed.unwrap_or(0)));
             let undo = step.apply(&mut self.arrangement);
             let fits = self.packer.fits(self.floor, &self.arrangement);
-            match fits.then(|| solver.length_up_to(&self.arrangement, length, halt)) {
+            let temperature = heat * (1.0 - done as f64 / moves as f64);
+            let slack = if heat > 0.0 {
+                self.random.tolerance(temperature) as Coord
+            } else {
+                0
+            };
+            match fits.then(|| solver.length_up_to(&self.arrangement, length + slack, halt)) {
                 Some(Some(found)) => (length, distance) = (found, distances(&solver)),
                 _ => _ = undo.apply(&mut self.arrangement),
             }
+            if length <= best.0 {
+                best.0 = length;
+                best.1.copy_from(&self.arrangement);
+            }
         }
+        self.arrangement = best.1;
         solver.solve(&self.arrangement, halt)
     }
 

@@ -352,7 +352,10 @@ fn a_misspelt_status_is_refused_and_other_options_are_skipped() {
     let error = read_edited(&CHIP, &[(RAM1, "FIXD ( 20000 4200 ) FS")]).unwrap_err();
     assert_eq!(
         [error.cause, error.remedy],
-        ["FIXD is no keyword of DEF", "Write FIXED, if that is what you meant."]
+        [
+            "FIXD is no keyword of DEF",
+            "Write FIXED, if that is what you meant."
+        ]
     );
     let foreign = format!("FOREIGN ( 0 0 ) N + {RAM1}");
     assert_eq!(chip(&[(RAM1, &foreign)]).drawing(), chip(&[]).drawing());

@@ -2,7 +2,10 @@
 
 use std::sync::Arc;
 
-use macroplace_core::{Design, Event, Method, Orientation, Orientations, Placement, legalize};
+use macroplace_core::{
+    Design, Event, Method, Orientation, Orientations, Placement, SourceFile, legalize,
+    read_placement,
+};
 
 use crate::support::*;
 
@@ -23,7 +26,12 @@ fn displacement(rules: &str, corners: [(f64, f64); 3]) -> f64 {
     let mended = legalize(&design, &edited, &Timeless).unwrap();
     assert!(design.check(&mended).is_legal());
     assert_eq!(mended.macros[2].orientation, Orientation::FS);
-    let both = edited.macros.iter().zip(&mended.macros);
+    distance(&edited, &mended)
+}
+
+fn distance(from: &Placement, to: &Placement) -> f64 {
+    let both =
+        (from.macros.iter()).map(|a| (a, to.macros.iter().find(|b| b.name == a.name).unwrap()));
     both.map(|(a, b)| (a.x - b.x).abs() + (a.y - b.y).abs())
         .sum()
 }
@@ -52,6 +60,28 @@ fn macros_move_as_little_as_possible() {
         displacement(blocked, [(5.0, 0.0), (25.0, 0.0), (47.0, 0.0)]),
         17.0
     );
+}
+
+#[test]
+fn a_macro_that_is_turned_in_a_crowd_is_made_room_for_as_well_as_by_hand() {
+    let rules = include_str!("../../../public/examples/sensor-hub.toml").to_owned()
+        + "[macros.cpu]\nfixed = { x = 650, y = 230, orientation = 'E' }";
+    let design = constrained(example("sensor-hub"), &rules);
+    let read = |rows: &str| {
+        let table = format!(
+            "name,x,y,orientation\ncpu,650,230,E\nradio,1080,870\nadc,1380,270\nbridge,1160,260\n{}",
+            rows.replace(' ', "\n")
+        );
+        read_placement(&design, &SourceFile::new("rows.csv", table)).unwrap()
+    };
+    let edited =
+        read("flash,180,80 sram0,620,680,FS sram1,620,980 sensor_if,1180,0 pll,620,10 pmu,860,0");
+    let by_hand =
+        read("flash,180,250 sram0,620,710,FS sram1,620,1010 sensor_if,710,0 pll,410,10 pmu,1070,0");
+    let mended = legalize(&design, &edited, &Timeless).unwrap();
+    assert!(design.check(&by_hand).is_legal() && design.check(&mended).is_legal());
+    let [ours, theirs] = [mended, by_hand].map(|it| distance(&edited, &it));
+    assert!(ours <= theirs, "{ours} against {theirs}");
 }
 
 #[test]

@@ -52,7 +52,11 @@ impl ApiError {
     }
 
     pub fn unknown_run(id: &str) -> Self {
-        Self::unknown("run", id, "See /api/runs for those that there are.")
+        Self::unknown(
+            "run",
+            id,
+            "See /api/runs, or History on the page, for those that there are.",
+        )
     }
 
     fn unknown(kind: &str, id: &str, remedy: &str) -> Self {

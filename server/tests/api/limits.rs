@@ -113,7 +113,7 @@ fn only_so_many_large_bodies_are_taken_at_once() {
 
 #[test]
 fn a_client_that_falls_silent_is_let_go() {
-    let server = Server::configured("limits.silence = '200ms'");
+    let server = Server::configured("limits.silence = '2s'");
     let mut in_head = TcpStream::connect(&server.address).unwrap();
     in_head.write_all(b"GET /api/health HT").unwrap();
     for kind in ["application/json", "multipart/form-data; boundary=edge"] {

@@ -60,6 +60,14 @@ async fn a_lost_connection_shows_and_the_page_catches_up() {
     .await;
     until("the notice to go", is_connected).await;
     assert_eq!(page.text("[role=status]").await, "Running");
+
+    // A stop that cannot be sent now is sent later.
+    cable.unplug();
+    page.await_status("Reconnecting").await;
+    page.press("Stop").await;
+    page.press("History").await;
+    cable.plug_in();
+    page.await_text(".runs .state", "stopped").await;
 }
 
 #[tokio::test]

@@ -95,6 +95,33 @@ async fn the_scale_and_the_pointers_place_follow_the_view_which_outlasts_the_his
 }
 
 #[tokio::test]
+async fn the_controls_are_those_of_the_latest_design() {
+    let page = Page::still().await;
+    for name in ["sensor-hub", "audio-dsp", "with constraints"] {
+        page.press(name).await;
+        page.await_status("Ready").await;
+    }
+    page.await_text(".facts", "1 blockage").await;
+    page.press("Remove sensor-hub.toml").await;
+    page.await_strokes(".blockages", 0).await;
+    assert_eq!(page.text(".design-name").await, "sensor-hub");
+
+    let [.., side] = page.rectangle(DIE).await;
+    page.press("Zoom out").await;
+    until("the zoom", async || {
+        (page.rectangle(DIE).await[3] - side / 1.5).abs() <= 2.0
+    })
+    .await;
+    page.press("Draw a blockage").await;
+    page.find("[aria-label='Draw a blockage'][aria-pressed=true]")
+        .await;
+    page.drag([0.0, 0.0], [10.0, 10.0]).await;
+    page.await_strokes(".blockages", 1).await;
+    page.press("Undo").await;
+    page.await_strokes(".blockages", 0).await;
+}
+
+#[tokio::test]
 async fn a_rectangle_or_a_key_selects_several_macros() {
     let (page, _) = Page::with_chain().await;
     let (from, to) = (page.spot([98.0, 95.0]).await, page.spot([30.0, 5.0]).await);

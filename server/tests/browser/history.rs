@@ -95,7 +95,7 @@ async fn one_click_races_bo_against_sa() {
                 "{footer}"
             );
         }
-        assert_eq!(page.strokes(".race .curve").await, 2);
+        assert_eq!(page.strokes(".race .chart .curve").await, 2);
         assert_eq!(page.strokes(".card .block").await, 20);
         page.await_text(".cards", "lowest").await;
     }
@@ -137,15 +137,26 @@ async fn any_runs_are_overlaid_by_evaluations_or_by_time() {
         page.text(".cards").await.contains("120 evaluations")
     })
     .await;
-    let curves = page.shapes(".race .curve").await;
+    let curves = page.shapes(".race .chart .curve").await;
     let reach = |curve: &[f64]| curve[curve.len() - 2] - curve[0];
     assert!(
         (3.8..4.4).contains(&(reach(&curves[1]) / reach(&curves[0]))),
         "{curves:?}"
     );
+
+    let ends = page.shapes(".card .block").await;
+    let [left, top, ..] = page.bounds(".race .chart").await;
+    page.click([left + curves[0][0] + 1.0, top + 100.0]);
+    page.await_text("#moment", "After ").await;
+    assert!(page.number(".card .cost").await > short.replace(',', "").parse().unwrap());
+    assert_ne!(page.shapes(".card .block").await, ends);
+    page.await_text(".card .names", "cpu").await;
+    page.keys(&Key::End).await;
+    page.await_text(".card .cost", &short).await;
+
     page.press("By time").await;
     page.await_text(".race header", "by seconds").await;
-    assert_ne!(page.shapes(".race .curve").await, curves);
+    assert_ne!(page.shapes(".race .chart .curve").await, curves);
 
     page.find(".card a").await.click().await.unwrap();
     page.await_text("#live-hpwl", &short).await;
@@ -173,6 +184,24 @@ async fn the_history_is_sorted_and_filtered() {
     page.fill("Filter the runs", "BO hub").await;
     lists(&[bo]).await;
     page.await_text(".runs header", "1 of 2 runs").await;
+
+    // The second click of a double one lands on Keep.
+    let [left, top, _, height] = page.bounds(".runs tbody .actions :last-child").await;
+    for next in ["Keep", "Rename"] {
+        page.click([left + 2.0, top + height / 2.0]);
+        page.await_text(".runs tbody .actions", next).await;
+    }
+    page.fill("Filter the runs", "").await;
+    for title in [bo, sa] {
+        page.press(&format!("Choose {title}")).await;
+    }
+    page.execute(
+        "window.confirm = text => text == 'Delete 2 runs for good?'",
+        json!(null),
+    )
+    .await;
+    page.press("Delete these").await;
+    page.await_text(".runs header", "0 runs").await;
 }
 
 #[tokio::test]

@@ -19,6 +19,7 @@ mod floorplan;
 mod formats;
 mod harness;
 mod history;
+mod keeping;
 mod replay;
 mod runs;
 mod sharing;

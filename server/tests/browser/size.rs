@@ -1,4 +1,4 @@
-//! What a first visit costs.
+//! What the whole application costs to download.
 
 use std::fs;
 use std::path::Path;
@@ -30,9 +30,12 @@ async fn the_page_and_its_worker_are_small_and_ask_nothing_of_other_origins() {
         "{requests:?}"
     );
 
-    let files = fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("../dist")).unwrap();
-    let files = files.map(Result::unwrap).filter(|it| it.path().is_file());
-    let names = files.map(|it| it.file_name().into_string().unwrap());
+    let dist = Path::new(env!("CARGO_MANIFEST_DIR")).join("../dist");
+    let names = ["", "examples/"].into_iter().flat_map(|folder| {
+        let files = fs::read_dir(dist.join(folder)).unwrap().map(Result::unwrap);
+        let files = files.filter(|it| it.path().is_file());
+        files.map(move |it| format!("{folder}{}", it.file_name().display()))
+    });
     let sizes = Vec::from_iter(names.map(|name| (sent(&format!("{origin}{name}")), name)));
     let total: usize = sizes.iter().map(|(size, _)| size).sum();
     println!("{total} bytes: {sizes:?}");

@@ -69,6 +69,7 @@ async fn legalize_moves_as_little_as_it_can_and_spares_what_is_locked() {
     page.press("Lock").await;
     page.press("Legalize").await;
     page.await_text("#faults", "no overlaps").await;
+    assert_eq!(page.text("#subject").await, "1 macro moved, by 5 in all");
     let legal = page.download().await;
     assert_legal(&read(&file, &ReadOptions::default()), &legal);
     let corners = Vec::from_iter(legal.macros.iter().map(|it| [it.x, it.y]));
@@ -155,39 +156,6 @@ async fn edits_join_the_users_own_constraints_and_can_lift_them() {
     page.await_status("Ready").await;
     page.press("Save constraints").await;
     assert_eq!(page.saved("sensor-hub.edited.toml").await, merged);
-}
-
-async fn asks_before_leaving(page: &Page) -> bool {
-    let leave = "return !dispatchEvent(new Event('beforeunload', { cancelable: true }))";
-    page.execute(leave, json!(null)).await == true
-}
-
-#[tokio::test]
-async fn unsaved_edits_are_not_lost_to_another_design_or_with_the_page() {
-    let (page, _) = Page::with_chain().await;
-    assert!(!asks_before_leaving(&page).await);
-    page.drag(FIRST, [25.0, 25.0]).await;
-    page.press("Lock").await;
-    page.press("sensor-hub").await;
-    page.await_text("#aside", "Your edits of chain are not saved")
-        .await;
-    assert!(asks_before_leaving(&page).await);
-
-    page.press("Go back to them").await;
-    page.await_text("#live-hpwl", "185").await;
-    page.await_strokes(".locked", 1).await;
-    assert!(page.is_enabled("Undo").await && page.text("#aside").await.is_empty());
-    page.download().await;
-    assert!(asks_before_leaving(&page).await);
-    page.press("Save constraints").await;
-    page.saved("chain.constraints.toml").await;
-    assert!(!asks_before_leaving(&page).await);
-
-    page.press("audio-dsp").await;
-    page.await_text(".design-name", "audio-dsp").await;
-    assert!(!asks_before_leaving(&page).await);
-    page.start_long_run().await;
-    assert!(asks_before_leaving(&page).await);
 }
 
 #[tokio::test]

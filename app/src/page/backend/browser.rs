@@ -15,6 +15,7 @@ const CHUNK: usize = 32;
 
 pub async fn start(
     design_name: String,
+    name: Option<String>,
     recipe: Recipe,
     unsaved: impl FnOnce(InputError) + 'static,
 ) -> Result<Feed, InputError> {
@@ -23,6 +24,7 @@ pub async fn start(
     let random = (Math::random() * 2_f64.powi(48)) as u64;
     let info = RunInfo {
         id: format!("{}{random:012x}", Venue::BROWSER_PREFIX),
+        name,
         design_name,
         method: recipe.options.method,
         seed: recipe.options.seed,

@@ -19,12 +19,13 @@ pub use run::{Feed, Recipe, RunInfo, Update, Venue};
 pub async fn start(
     venue: Venue,
     design_name: String,
+    name: Option<String>,
     recipe: Recipe,
     unsaved: impl FnOnce(InputError) + 'static,
 ) -> Result<Feed, InputError> {
     match venue {
-        Venue::Browser => browser::start(design_name, recipe, unsaved).await,
-        Venue::Server => server::start(recipe).await,
+        Venue::Browser => browser::start(design_name, name, recipe, unsaved).await,
+        Venue::Server => server::start(name, recipe).await,
     }
 }
 

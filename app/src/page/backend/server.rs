@@ -2,9 +2,9 @@
 
 use std::mem;
 
-use futures::FutureExt;
 use futures::channel::oneshot;
 use gloo_net::http::Request;
+use gloo_timers::future::TimeoutFuture;
 use leptos::task::spawn_local;
 use macroplace_app::DesignFile;
 use macroplace_core::{InputError, Options, ReadOptions};
@@ -17,6 +17,8 @@ pub use super::api::unauthorized;
 use super::follow::follow;
 use super::run::{Feed, Recipe, RunInfo};
 use crate::source::Source;
+
+const RETRY_MILLISECONDS: u32 = 1000;
 
 /// A cost that the server's operator has set up.
 #[derive(Clone, PartialEq, Deserialize)]
@@ -49,9 +51,16 @@ pub async fn stop(run: String) -> Result<(), InputError> {
     (api::bytes(api::request(Request::post, &address).build()).await).map(drop)
 }
 
-/// Stops a run that nobody waits for. One whose server is gone needs no stopping.
+/// Stops a run that nobody waits for. A server that is gone would resume it, so it is told when it
+/// is back.
 pub fn abandon(run: String) {
-    spawn_local(stop(run).map(drop));
+    spawn_local(async move {
+        let mut is_away = true;
+        while stop(run.clone()).await.is_err() && is_away {
+            TimeoutFuture::new(RETRY_MILLISECONDS).await;
+            is_away = matches!(greet().await, Greeting::Silence);
+        }
+    });
 }
 
 pub(super) async fn runs() -> Result<Vec<RunInfo>, InputError> {
@@ -72,11 +81,12 @@ pub(super) async fn delete(run: &str) -> Result<(), InputError> {
     api::bytes(request.build()).await.map(drop)
 }
 
-/// A run to start. A run that the server describes has the first two fields too.
+/// A run to start. A run that the server describes has the first three fields too.
 #[derive(Serialize, Deserialize)]
 struct Order {
     design: String,
     evaluator: Option<String>,
+    name: Option<String>,
     #[serde(skip_deserializing)]
     options: Options,
 }
@@ -115,10 +125,11 @@ pub(super) async fn recipe(run: &str) -> Result<Recipe, InputError> {
     })
 }
 
-pub(super) async fn start(recipe: Recipe) -> Result<Feed, InputError> {
+pub(super) async fn start(name: Option<String>, recipe: Recipe) -> Result<Feed, InputError> {
     let order = Order {
         design: upload(&recipe.source).await?,
         evaluator: recipe.evaluator,
+        name,
         options: recipe.options,
     };
     // This request outlives a Stop, or nobody would learn which run to stop.

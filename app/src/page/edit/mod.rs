@@ -15,12 +15,15 @@ pub use rules::Rules;
 pub use undo::Undo;
 
 use crate::scene::Pose;
+use crate::scene::rects::tidy;
 
 /// One state of the user's work.
 #[derive(Clone, Default, PartialEq)]
 pub struct Edits {
     /// While there is one, it is on show in place of the run's placements.
     pub sketch: Option<Sketch>,
+    /// The last sketch, once it has made way for a run's placements.
+    pub shelved: Option<Sketch>,
     pub rules: Rules,
 }
 
@@ -32,6 +35,32 @@ pub struct Sketch {
     pub cells: Option<Arc<Placement>>,
     /// The HPWL that it began with, if it began as a placement.
     pub first_hpwl: Option<f64>,
-    /// Whether the engine moved the macros last, and not the user's hand.
-    pub is_legalized: bool,
+    /// If the engine moved the macros last, and not the user's hand.
+    pub mending: Option<Mending>,
+}
+
+/// What it took to legalize a placement.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Mending {
+    pub macros: usize,
+    /// Along x and y together.
+    pub distance: f64,
+}
+
+impl Mending {
+    pub fn between(before: &[Pose], after: &[Pose]) -> Self {
+        let distance =
+            |(a, b): (&Pose, &Pose)| (a.rect[0] - b.rect[0]).abs() + (a.rect[1] - b.rect[1]).abs();
+        let moves = Vec::from_iter(
+            before
+                .iter()
+                .zip(after)
+                .map(distance)
+                .filter(|&it| tidy(it) > 0.0),
+        );
+        Self {
+            macros: moves.len(),
+            distance: moves.iter().sum(),
+        }
+    }
 }

@@ -114,6 +114,15 @@ impl Abscissa {
         }
     }
 
+    /// The best that a run had at this point.
+    pub fn best_at(self, record: &Record, point: f64) -> Option<Sample> {
+        record
+            .improvements
+            .iter()
+            .rfind(|step| self.of(step) <= point)
+            .copied()
+    }
+
     fn end(self, record: &Record) -> f64 {
         match self {
             Self::Evaluations => record.last_number() as f64,

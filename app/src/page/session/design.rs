@@ -78,7 +78,7 @@ impl Session {
 
     /// Goes back to the design whose edits were set aside.
     pub fn bring_edits_back(self) {
-        let aside = self.aside.write().take();
+        let aside = self.asides.write().pop();
         if let Some(aside) = aside {
             self.set_edits_aside();
             self.switch_to(aside.design);

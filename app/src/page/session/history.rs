@@ -67,12 +67,17 @@ impl Session {
                 Some(recipe) => recipe.clone(),
                 None => backend::recipe(&id).await?,
             };
-            if self
+            let design = match self
                 .design
                 .get()
-                .is_none_or(|open| open.source != recipe.source)
+                .filter(|open| open.source == recipe.source)
             {
-                self.replace_design(OpenDesign::read(recipe.source.clone()).await?.into());
+                Some(_) => None,
+                None => Some(OpenDesign::read(recipe.source.clone()).await?),
+            };
+            self.set_edits_aside();
+            if let Some(design) = design {
+                self.replace_design(design.into());
             }
             self.forget_refused();
             self.discard_edits();

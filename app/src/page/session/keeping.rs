@@ -19,7 +19,7 @@ impl Session {
                 run.info().venue() == Venue::Browser && (none_stored || run.phase().is_live())
             };
             if self.has_unkept_edits()
-                || self.aside.read().is_some()
+                || !self.asides.read().is_empty()
                 || self.own_runs.read().iter().any(ends_with_the_page)
             {
                 event.prevent_default();
@@ -32,8 +32,11 @@ impl Session {
         self.kept.write().rules = self.edits.read().present.rules.clone();
     }
 
+    /// The same for the sketch on show.
     pub(super) fn keep_sketch(self) {
-        self.kept.write().sketch = self.edits.read().present.sketch.clone();
+        if let Some(sketch) = &self.edits.read().present.sketch {
+            self.kept.write().sketch = Some(sketch.clone());
+        }
     }
 
     /// Takes the edits off the open design, unless they are kept elsewhere.
@@ -41,14 +44,19 @@ impl Session {
         if let Some(design) = self.design.get().filter(|_| self.has_unkept_edits()) {
             let edits = mem::take(&mut *self.edits.write());
             self.edits.write().present.rules = Rules::of(&design.drawing);
-            self.aside.set(Some(Aside { design, edits }));
+            self.asides.write().push(Aside { design, edits });
         }
     }
 
     fn has_unkept_edits(self) -> bool {
         let (edits, kept) = (self.edits.read(), self.kept.read());
-        let Edits { sketch, rules } = &edits.present;
-        (sketch.is_some() && *sketch != kept.sketch)
+        let Edits {
+            sketch,
+            shelved,
+            rules,
+        } = &edits.present;
+        let sketch = sketch.as_ref().or(shelved.as_ref());
+        (sketch.is_some() && sketch != kept.sketch.as_ref())
             || (self.has_edited_rules() && *rules != kept.rules)
     }
 }

@@ -81,9 +81,13 @@ impl Session {
         self.launch(&[self.settings.get().method], Outset::OnShow);
     }
 
-    /// Goes on from the best placement, with the method for the shortest wires.
+    /// Goes on from the best placement or the edited one, with the method for the shortest wires.
     pub fn refine(self) {
-        self.launch(&[Method::Shortest], Outset::Best);
+        let outset = match self.subject() {
+            Subject::Edited(_) => Outset::OnShow,
+            _ => Outset::Best,
+        };
+        self.launch(&[Method::Shortest], outset);
     }
 
     /// Ends the run on show, and keeps the best that it has reported.
@@ -170,8 +174,8 @@ impl Session {
         self.problem.set(None);
         self.launching.set(Some(Task::spawn(async move {
             match self.begin(options, outset).await {
-                Ok(runs) => self.welcome(runs),
-                Err(error) => self.report("The run cannot start", error),
+                Ok(runs) => self.welcome(runs, outset),
+                Err(error) => self.report("The run cannot start", self.without_unseen_place(error)),
             }
             self.launching.set(None);
         })));
@@ -184,7 +188,11 @@ impl Session {
             Outset::OnShow => self.placement_on_show().await?,
             Outset::Best => before.record().result(),
         };
-        let name = self.design.get().map(|it| it.summary.name.clone());
+        let design_name = self
+            .design
+            .get()
+            .map(|it| it.summary.name.clone())
+            .unwrap_or_default();
         let mut runs = Vec::new();
         for options in options {
             let recipe = self.recipe(options, start.clone()).await?;
@@ -194,8 +202,9 @@ impl Session {
                 .clone()
                 .filter(|_| outset == Outset::Best && same_rules);
             let unsaved = move |error| self.unsaved.set(Some(error));
-            let name = name.clone().unwrap_or_default();
-            let feed = backend::start(venue, name, recipe.clone(), unsaved).await?;
+            let name = self.telling_name(&design_name, &recipe.options);
+            let feed =
+                backend::start(venue, design_name.clone(), name, recipe.clone(), unsaved).await?;
             let run = Run::follow(
                 feed,
                 inherited.map_or_else(Record::default, Record::refining),
@@ -206,7 +215,26 @@ impl Session {
         Ok(runs.iter_mut().flat_map(|run| run.0.take()).collect())
     }
 
-    fn welcome(self, runs: Vec<Run>) {
+    /// A name that tells a run from a plain one of its design, unless it is one.
+    fn telling_name(self, design: &str, options: &Options) -> Option<String> {
+        let rules = match self.design.get()?.constraints_file {
+            _ if self.has_edited_rules() => Some("edited constraints"),
+            file => file.map(|_| "constraints"),
+        };
+        let notes = Vec::from_iter(
+            options
+                .start
+                .as_ref()
+                .map(|_| "continued")
+                .into_iter()
+                .chain(rules),
+        );
+        let design = design.replace(char::is_control, " ");
+        (!notes.is_empty())
+            .then(|| format!("{design:.100} · {}, {}", options.method, notes.join(", ")))
+    }
+
+    fn welcome(self, runs: Vec<Run>, outset: Outset) {
         let all_saved = self.unsaved.read().is_none();
         self.own_runs.update(|own| {
             own.retain(|run| match run.info().venue() {
@@ -216,6 +244,9 @@ impl Session {
             own.extend(runs.iter().cloned());
         });
         self.keep_rules();
+        if outset == Outset::OnShow {
+            self.keep_sketch();
+        }
         self.put_sketch_away();
         self.present(runs[0].clone(), runs.get(1).cloned());
         if runs.len() > 1 {

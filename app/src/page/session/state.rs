@@ -35,8 +35,8 @@ pub struct Session {
     pub compared: RwSignal<Vec<Run>>,
     pub cursor: RwSignal<Cursor>,
     pub edits: RwSignal<Undo<Edits>>,
-    /// Unsaved edits of the design that was open before.
-    pub aside: RwSignal<Option<Aside>>,
+    /// Unsaved edits that had to make way for another design or run, the latest last.
+    pub asides: RwSignal<Vec<Aside>>,
     /// Where the floorplan looks. `None` fits the whole design.
     pub camera: RwSignal<Option<Camera>>,
     /// Why this browser's runs will not outlast the page, if one of them will not.

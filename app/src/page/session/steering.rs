@@ -1,5 +1,6 @@
 //! Changing the placement on show and the rules for the next run, by hand and with undo.
 
+use std::mem;
 use std::sync::Arc;
 
 use leptos::prelude::*;
@@ -9,7 +10,7 @@ use macroplace_core::{Drawing, InputError};
 use super::showing::Subject;
 use super::state::{OpenDesign, Session};
 use crate::backend::Engine;
-use crate::edit::{Edits, Rules, Sketch, Undo};
+use crate::edit::{Edits, Mending, Rules, Sketch, Undo};
 use crate::model::file_name;
 use crate::scene::{Pose, Wiring};
 use crate::source::{Source, stem};
@@ -29,22 +30,29 @@ impl Session {
                 }
                 .hpwl()
             };
-            Sketch {
+            let sketch = Sketch {
                 first_hpwl: poses.as_ref().map(hpwl),
                 poses: poses
                     .unwrap_or_else(|| Pose::all_at_full_size(drawing))
                     .into(),
                 cells,
-                is_legalized: false,
-            }
+                mending: None,
+            };
+            // Until a macro moves, it holds nothing that could be lost.
+            self.kept.write().sketch = Some(sketch.clone());
+            sketch
         });
-        sketch.is_legalized = false;
+        (sketch.mending, edits.shelved) = (None, None);
         Some(edits)
     }
 
     /// Makes one step that Undo takes back.
     pub fn commit(self, edits: Edits) {
         self.replaying.set(None);
+        // A complaint about the edits may no longer hold.
+        if self.problem.read().is_some() && self.refused.read().is_none() {
+            self.problem.set(None);
+        }
         self.edits.write().step_to(edits);
     }
 
@@ -55,7 +63,10 @@ impl Session {
     }
 
     pub fn has_edits(self) -> bool {
-        self.edits.read().present.sketch.is_some() || self.has_edited_rules()
+        let Edits {
+            sketch, shelved, ..
+        } = &self.edits.read().present;
+        sketch.is_some() || shelved.is_some() || self.has_edited_rules()
     }
 
     pub(super) fn has_edited_rules(self) -> bool {
@@ -69,20 +80,23 @@ impl Session {
         if let Some(design) = self.design.get() {
             let rules = Rules::of(&design.drawing);
             self.commit(Edits {
-                sketch: None,
                 rules,
+                ..Edits::default()
             });
         }
     }
 
     pub(super) fn put_sketch_away(self) {
         if self.edits.read().present.sketch.is_some() {
-            let rules = self.edits.read().present.rules.clone();
-            self.commit(Edits {
-                sketch: None,
-                rules,
-            });
+            self.swap_sketches();
         }
+    }
+
+    /// Shelves the sketch on show, or shows the shelved one.
+    pub fn swap_sketches(self) {
+        let mut edits = self.edits.read().present.clone();
+        mem::swap(&mut edits.sketch, &mut edits.shelved);
+        self.commit(edits);
     }
 
     /// Keeps the user's work and view if `drawing` is the open design read in another way.
@@ -129,10 +143,13 @@ impl Session {
                 let Some(placement) = self.placement_on_show().await? else {
                     return Ok(());
                 };
-                let engine = Engine::open(&self.amended_source().await?).await?;
+                let engine = Engine::open(&self.amended_source().await?).await;
+                let engine = engine.map_err(|error| self.without_unseen_place(error))?;
                 let legal = engine.place(Errand::Legalize(placement.into())).await?;
                 if let Some(sketch) = &mut edits.sketch {
-                    (sketch.poses, sketch.is_legalized) = (Pose::all_in(&legal).into(), true);
+                    let poses = Pose::all_in(&legal);
+                    sketch.mending = Some(Mending::between(&sketch.poses, &poses));
+                    sketch.poses = poses.into();
                 }
                 self.commit(edits);
                 Ok(())
@@ -158,6 +175,12 @@ impl Session {
         };
         let bytes = design.engine.write(Errand::Amend(amendments)).await?;
         Ok(DesignFile { name, bytes })
+    }
+
+    /// A line of the constraints that were made from the edits means nothing to the user.
+    pub(super) fn without_unseen_place(self, mut error: InputError) -> InputError {
+        error.location = error.location.filter(|_| !self.has_edited_rules());
+        error
     }
 
     /// The design's files, with those constraints if any rule has been edited.

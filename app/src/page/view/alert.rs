@@ -90,12 +90,12 @@ fn explain(title: &'static str, error: InputError) -> impl IntoView {
 
 #[component]
 fn SetAside(session: Session) -> impl IntoView {
-    let name = move || Some(session.aside.read().as_ref()?.design.summary.name.clone());
+    let name = move || Some(session.asides.read().last()?.design.summary.name.clone());
     view! {
         <div class="alert warning" id="aside" hidden=move || name().is_none()>
             <div aria-live="polite"><h2>"Your edits of " {name} " are not saved"</h2></div>
             <button on:click=move |_| session.bring_edits_back()>"Go back to them"</button>
-            <button class="quiet" on:click=move |_| session.aside.set(None)>"Forget them"</button>
+            <button class="quiet" on:click=move |_| drop(session.asides.write().pop())>"Forget them"</button>
         </div>
     }
 }

@@ -14,7 +14,7 @@ use crate::session::Session;
 #[component]
 pub fn CommandLine(session: Session) -> impl IntoView {
     let (dialog, recipe) = (NodeRef::<Dialog>::new(), RwSignal::new(None));
-    let open = move |_| {
+    let open = move || {
         spawn_local(async move {
             if let Some(found) = session.recipe_on_show().await {
                 recipe.set(Some(found));
@@ -24,7 +24,7 @@ pub fn CommandLine(session: Session) -> impl IntoView {
     };
     let is_unknown = move || session.run.read().recipe().is_none() && !session.can_start();
     view! {
-        <IconButton icon=icons::TERMINAL label="Command line" attr:disabled=is_unknown on:click=open />
+        <IconButton icon=icons::TERMINAL label="Command line" disabled=Signal::derive(is_unknown) press=open />
         <dialog node_ref=dialog aria-labelledby="command-title">
             <h2 id="command-title">
                 {move || match session.run.read().recipe() {

@@ -1,10 +1,10 @@
 //! The pane with the convergence chart, any point of which can be put on show.
 
-use leptos::ev::{KeyboardEvent, MouseEvent};
+use leptos::ev::KeyboardEvent;
 use leptos::prelude::*;
 
 use super::chart::Chart;
-use super::measure::{pixel_in, size_of};
+use super::measure::size_of;
 use super::plan::Plan;
 use crate::scene::{self, Path};
 use crate::session::{Cursor, Subject};
@@ -39,9 +39,8 @@ pub fn Convergence(plan: Plan) -> impl IntoView {
             .map(|cost| Some(chart.read().as_ref()?.axes.pixel([number as f64, cost])));
         Some(Path::through(ends.into_iter().flatten()).data())
     };
-    let click = move |event: MouseEvent| {
+    let click = move |pixel: [f64; 2]| {
         if let Some(chart) = chart.get() {
-            let pixel = pixel_in(body, &event);
             let on_curve = Cursor::BestAt(chart.axes.abscissa(pixel[0]).round() as u64);
             session.seek(chart.dot_at(&record(), pixel).map_or(on_curve, Cursor::At));
         }
@@ -85,9 +84,8 @@ pub fn Convergence(plan: Plan) -> impl IntoView {
                 axes
                 label="The cost of each evaluation, and the best so far. The arrow keys step through them."
                 empty="Each evaluation becomes a dot here. Click one to see its placement."
-                attr:tabindex="0"
-                on:click=click
-                on:keydown=step
+                click
+                keys=step
             >
                 <svg aria-hidden="true">
                     <path class="dots" d=layer(|it| &it.dots) />

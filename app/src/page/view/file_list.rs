@@ -11,7 +11,7 @@ pub fn FileList(session: Session, source: Source) -> impl IntoView {
     let items = source.files().enumerate().map(|(index, file)| {
         let rest = source.clone().without(index);
         let remove = (source.files().len() > 1).then(|| {
-            view! { <Remove name=file.name.clone() on:click=move |_| session.reopen(rest.clone()) /> }
+            view! { <Remove name=file.name.clone() press=move || session.reopen(rest.clone()) /> }
         });
         view! { <li class="file"><span title=file.name.clone()>{file.name.clone()}</span>{remove}</li> }
     });
@@ -30,6 +30,6 @@ pub fn FileList(session: Session, source: Source) -> impl IntoView {
 
 /// The cross on a file's chip.
 #[component]
-pub fn Remove(name: String) -> impl IntoView {
-    view! { <button type="button" aria-label=format!("Remove {name}")>"×"</button> }
+pub fn Remove(name: String, press: impl Fn() + 'static) -> impl IntoView {
+    view! { <button type="button" aria-label=format!("Remove {name}") on:click=move |_| press()>"×"</button> }
 }

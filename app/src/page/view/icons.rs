@@ -24,13 +24,31 @@ pub fn IconButton(
     /// The keys that do the same.
     #[prop(optional)]
     keys: &'static str,
+    #[prop(optional, into)] disabled: Signal<bool>,
+    /// For a button that stays down.
+    #[prop(optional, into)]
+    is_down: Option<Signal<bool>>,
+    /// The id of the popover that it opens.
+    #[prop(optional)]
+    opens: Option<&'static str>,
+    #[prop(optional, into)] press: Option<Callback<()>>,
 ) -> impl IntoView {
     let title = move || match keys {
         "" => label.get().to_owned(),
         keys => format!("{} ({keys})", label.get()),
     };
     view! {
-        <button type="button" class="icon" aria-label=move || label.get() title=title>
+        <button
+            type="button"
+            class="icon"
+            id=opens.map(|popover| format!("{popover}-button"))
+            popovertarget=opens
+            aria-label=move || label.get()
+            aria-pressed=move || is_down.map(|it| it.get().to_string())
+            title=title
+            disabled=disabled
+            on:click=move |_| press.into_iter().for_each(|it| it.run(()))
+        >
             <svg viewBox="0 0 16 16" aria-hidden="true"><path d=move || icon.get() /></svg>
         </button>
     }

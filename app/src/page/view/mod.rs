@@ -1,5 +1,8 @@
 //! What the user sees: controls on one side, and on the other a stage with the workbench, the
 //! history or a comparison.
+//!
+//! Components take listeners and attributes as props, never through `on:` or `attr:`. When Leptos
+//! rebuilds a view in place, it leaves the old ones of that kind on the element.
 
 mod actions;
 mod alert;
@@ -27,6 +30,8 @@ mod thumbnail;
 mod welcome;
 mod workbench;
 
+use std::sync::Arc;
+
 use leptos::prelude::*;
 
 use crate::session::{self, Stage};
@@ -47,10 +52,14 @@ pub fn Page() -> impl IntoView {
     let on_stage = move || match stage.get() {
         Stage::History => view! { <History session /> }.into_any(),
         Stage::Comparison => view! { <Comparison session /> }.into_any(),
-        Stage::Workbench => match session.design.get() {
-            Some(design) => view! { <Workbench design session /> }.into_any(),
-            None => view! { <Welcome session /> }.into_any(),
-        },
+        // Keyed, so that nothing of one design's panes is kept for the next.
+        Stage::Workbench => view! {
+            <For each=move || session.design.get() key=|it| Arc::as_ptr(it).addr() let:design>
+                <Workbench design session />
+            </For>
+            <Show when=move || session.design.read().is_none()><Welcome session /></Show>
+        }
+        .into_any(),
     };
     let is_browsing = move || stage.get() == Stage::History;
     view! {

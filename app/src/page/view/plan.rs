@@ -89,7 +89,8 @@ impl Plan {
             }
         });
         let goal = Memo::new(move |_| subject.read().poses().unwrap_or_else(|| shelved.clone()));
-        let by_hand = move || matches!(&*subject.read(), Subject::Edited(it) if !it.is_legalized);
+        let by_hand =
+            move || matches!(&*subject.read(), Subject::Edited(it) if it.mending.is_none());
         let faults = Memo::new(move |_| match *subject.read() {
             Subject::Nothing => None,
             Subject::Best(_) | Subject::Earlier(..) if *rules.read() == *own_rules.read_value() => {
@@ -105,6 +106,12 @@ impl Plan {
         let fitted = Memo::new(move |_| {
             Viewport::showing(&design.read_value().drawing, pixels.get(), MARGIN)
         });
+        let hint = RwSignal::default();
+        Effect::watch(
+            move || session.edits.track(),
+            move |(), _, _| hint.set(None),
+            false,
+        );
         let masters = open.drawing.macros.iter().map(|it| it.master.clone());
         Self {
             session,
@@ -126,7 +133,7 @@ impl Plan {
             selection: RwSignal::default(),
             tool: RwSignal::default(),
             found: RwSignal::default(),
-            hint: RwSignal::default(),
+            hint,
         }
     }
 

@@ -23,7 +23,7 @@ pub fn RunBar(session: Session) -> impl IntoView {
             <Figures session />
             <div class="actions">
                 <button
-                    title="Go on from the best placement with the method shortest"
+                    title="Go on from the best placement, or your edited one, with the method shortest"
                     disabled=move || !session.can_refine()
                     on:click=move |_| session.refine()
                 >

@@ -154,7 +154,7 @@ fn StartField(session: Session) -> impl IntoView {
             <p class="files wide" id="start-file">
                 <span class="file">
                     <span title=start.name.clone()>{start.name.clone()}</span>
-                    <Remove name=start.name.clone() on:click=move |_| session.start_file.set(None) />
+                    <Remove name=start.name.clone() press=move || session.start_file.set(None) />
                 </span>
                 <span class="hint">{format!("HPWL {hpwl}{standing}")}</span>
             </p>

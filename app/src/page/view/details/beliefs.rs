@@ -1,6 +1,5 @@
 //! What the model believed of each candidate, against what was then measured.
 
-use leptos::ev::MouseEvent;
 use leptos::prelude::*;
 
 use crate::model::Accuracy;
@@ -8,7 +7,7 @@ use crate::numbers;
 use crate::scene::{BeliefChart, Path};
 use crate::session::{Cursor, Subject};
 use crate::view::chart::Chart;
-use crate::view::measure::{pixel_in, size_of};
+use crate::view::measure::size_of;
 use crate::view::plan::Plan;
 
 #[component]
@@ -34,10 +33,10 @@ pub fn Beliefs(plan: Plan) -> impl IntoView {
         let interval = Path::through(BeliefChart::interval(&axes, forecast)).data();
         Some(view! { <path class="marker" d=interval /><circle class="marker" cx=x cy=y r="5" /> })
     };
-    let click = move |event: MouseEvent| {
+    let click = move |pixel| {
         let dot = chart
             .get()
-            .and_then(|it| it.dot_at(&record().forecasts, pixel_in(body, &event)));
+            .and_then(|it| it.dot_at(&record().forecasts, pixel));
         dot.into_iter()
             .for_each(|number| session.seek(Cursor::At(number)));
     };
@@ -66,7 +65,7 @@ pub fn Beliefs(plan: Plan) -> impl IntoView {
     view! {
         <div class="tab beliefs">
             <p class="hint" hidden=move || axes.read().is_none()>"Predicted cost ± 2σ (up) against measured (across)"</p>
-            <Chart body axes empty label="Predicted against measured cost" on:click=click>
+            <Chart body axes empty label="Predicted against measured cost" click>
                 <svg aria-hidden="true">
                     <path class="needle" d=layer(|it| &it.diagonal) />
                     <path class="intervals" d=layer(|it| &it.intervals) />

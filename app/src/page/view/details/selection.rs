@@ -126,10 +126,15 @@ fn BoxFields(
         let take = move |typed: String| {
             let value =
                 finite(&typed).filter(|&value| value.abs() < 1e12 && (side < 2 || value > 0.0));
-            if let Some((mut rect, value)) = rect.get().zip(value) {
-                rect[side] = value;
-                set.run(rect);
-            }
+            let (mut rect, value) = rect.get().zip(value)?;
+            rect[side] = value;
+            set.run(rect);
+            Some(())
+        };
+        let remedy = if side < 2 {
+            "Type a plain number, such as 1200.5."
+        } else {
+            "Type a plain number above 0."
         };
         let id = format!("{owner}-{name}");
         view! {
@@ -141,9 +146,11 @@ fn BoxFields(
                 autocomplete="off"
                 prop:value=text
                 on:change:target=move |event| {
-                    take(event.target().value());
+                    let field = event.target();
+                    field.set_custom_validity(take(field.value()).map_or(remedy, |()| ""));
                     // What was refused gives way to what holds.
-                    event.target().set_value(&text());
+                    field.set_value(&text());
+                    field.report_validity();
                 }
             />
         }

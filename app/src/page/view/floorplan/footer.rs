@@ -40,8 +40,8 @@ pub fn Timeline(plan: Plan) -> impl IntoView {
             <IconButton
                 icon=pick([icons::PLAY, icons::PAUSE])
                 label=pick(["Replay the run", "Pause"])
-                attr:disabled=is_empty
-                on:click=move |_| session.toggle_replay()
+                disabled=Signal::derive(is_empty)
+                press=move || session.toggle_replay()
             />
             <label class="unseen" for="timeline">"Best up to evaluation"</label>
             <input
@@ -79,7 +79,11 @@ pub fn Steering(plan: Plan) -> impl IntoView {
             <button class="quiet" disabled=move || !session.has_edits() on:click=move |_| session.discard_edits()>
                 "Discard edits"
             </button>
+            <button class="quiet" hidden=move || session.edits.read().present.shelved.is_none() on:click=move |_| session.swap_sketches()>
+                "Show edits"
+            </button>
             <button
+                class="first-action"
                 title="The design's constraints with your locks, turns, blockages and regions, as TOML"
                 on:click=move |_| session.deliver(session.export_constraints(), download)
             >

@@ -35,7 +35,7 @@ const HELP: [(&str, &str); 15] = [
 pub fn Help() -> impl IntoView {
     let rows = HELP.map(|(keys, meaning)| view! { <dt><kbd>{keys}</kbd></dt><dd>{meaning}</dd> });
     view! {
-        <IconButton icon=icons::KEYS label="Keys" attr:popovertarget="keys" attr:id="keys-button" />
+        <IconButton icon=icons::KEYS label="Keys" opens="keys" />
         <div id="keys" class="menu" popover="auto">
             <p class="hint">"While the floorplan has the focus:"</p>
             <dl>{rows}</dl>

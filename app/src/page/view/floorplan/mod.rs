@@ -18,6 +18,7 @@ use leptos::html::Div;
 use leptos::prelude::*;
 
 use super::plan::{Plan, Thing, Tool};
+use crate::edit::Mending;
 use crate::numbers;
 use crate::scene::Heat;
 use crate::session::Subject;
@@ -47,7 +48,15 @@ pub fn Floorplan(plan: Plan, canvas: NodeRef<Div>) -> impl IntoView {
         Subject::Start(_) => "the start".into(),
         Subject::Best(_) => "the best so far".into(),
         Subject::Earlier(number, _) => format!("evaluation {}", numbers::grouped(*number as f64)),
-        Subject::Edited(_) => "edited".into(),
+        Subject::Edited(sketch) => match sketch.mending {
+            None => "edited".into(),
+            Some(Mending { macros: 0, .. }) => "legal as it was".into(),
+            Some(Mending { macros, distance }) => format!(
+                "{} moved, by {} in all",
+                numbers::counted(macros, "macro"),
+                numbers::grouped(distance)
+            ),
+        },
     };
     let cursor = move || match (plan.tool.get(), plan.hovered.get()) {
         (Tool::Blockage | Tool::Region, _) => "draw",

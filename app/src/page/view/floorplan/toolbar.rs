@@ -20,26 +20,26 @@ const TOOLS: [(Tool, &str, &str, &str); 4] = [
 #[component]
 pub fn Tools(plan: Plan, canvas: NodeRef<Div>) -> impl IntoView {
     let tools = TOOLS.map(|(tool, icon, label, keys)| {
-        let take = move |_| {
+        let press = move || {
             plan.take_tool(tool);
             canvas.get().map(|canvas| canvas.focus());
         };
-        let is_in_hand = move || (plan.tool.get() == tool).to_string();
-        view! { <IconButton icon label keys attr:aria-pressed=is_in_hand on:click=take /> }
+        let is_down = Signal::derive(move || plan.tool.get() == tool);
+        view! { <IconButton icon label keys is_down press /> }
     });
     let edits = plan.session.edits;
     view! {
         <div class="tools" role="group" aria-label="Tools">
             {tools}
             <hr />
-            <IconButton icon=icons::ZOOM_IN label="Zoom in" keys="+" on:click=move |_| plan.zoom(ZOOM_STEP) />
-            <IconButton icon=icons::ZOOM_OUT label="Zoom out" keys="−" on:click=move |_| plan.zoom(1.0 / ZOOM_STEP) />
-            <IconButton icon=icons::FIT label="Fit" keys="F" on:click=move |_| plan.fit() />
+            <IconButton icon=icons::ZOOM_IN label="Zoom in" keys="+" press=move || plan.zoom(ZOOM_STEP) />
+            <IconButton icon=icons::ZOOM_OUT label="Zoom out" keys="−" press=move || plan.zoom(1.0 / ZOOM_STEP) />
+            <IconButton icon=icons::FIT label="Fit" keys="F" press=move || plan.fit() />
             <hr />
             <IconButton icon=icons::UNDO label="Undo" keys="Ctrl Z"
-                attr:disabled=move || !edits.read().can_undo() on:click=move |_| edits.write().undo() />
+                disabled=Signal::derive(move || !edits.read().can_undo()) press=move || edits.write().undo() />
             <IconButton icon=icons::REDO label="Redo" keys="Ctrl Shift Z"
-                attr:disabled=move || !edits.read().can_redo() on:click=move |_| edits.write().redo() />
+                disabled=Signal::derive(move || !edits.read().can_redo()) press=move || edits.write().redo() />
         </div>
     }
 }

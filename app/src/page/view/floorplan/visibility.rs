@@ -91,7 +91,7 @@ pub fn VisibilityMenu(plan: Plan, shown: RwSignal<Visibility>) -> impl IntoView 
         )
     };
     view! {
-        <IconButton icon=icons::LAYERS label="Layers and nets" attr:popovertarget="layers" attr:id="layers-button" />
+        <IconButton icon=icons::LAYERS label="Layers and nets" opens="layers" />
         <div id="layers" class="menu" popover="auto">
             {switch("Names".into(), |it| &mut it.names)}
             {has_cells.then(|| [

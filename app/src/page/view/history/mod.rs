@@ -63,6 +63,15 @@ pub fn History(session: Session) -> impl IntoView {
         ids.retain(|id| all.read().iter().any(|run| run.id == *id));
         ids
     });
+    let delete_chosen = move |_| {
+        let question = format!(
+            "Delete {} for good?",
+            numbers::counted(chosen.read().len(), "run")
+        );
+        if window().confirm_with_message(&question).unwrap_or(false) {
+            chosen.get().into_iter().for_each(|id| session.delete(id));
+        }
+    };
     let ids = move || Vec::from_iter(runs.read().iter().map(|run| run.id.clone()));
     let trouble = move || {
         Some(format!(
@@ -85,6 +94,7 @@ pub fn History(session: Session) -> impl IntoView {
                         on:input:target=move |event| query.set(event.target().value())
                     />
                 </div>
+                <button class="quiet" hidden=move || { chosen.read().len() < 2 } on:click=delete_chosen>"Delete these"</button>
                 <button
                     class="primary"
                     title="Tick the runs first"

@@ -64,15 +64,16 @@ pub fn Row(
             <td class="number">{cell(|run| run.best_cost.map_or("–".to_owned(), numbers::grouped))}</td>
             <td>{cell(|run| local_time(&run.created))}</td>
             <td class="actions">
-                <button class="quiet" on:click=move |_| mode.set(if is_deleting() { Mode::Plain } else { Mode::Renaming })>
-                    {move || if is_deleting() { "Keep" } else { "Rename" }}
-                </button>
+                // A second click on Delete finds Keep in its place.
                 <button
                     class="quiet"
                     class:danger=is_deleting
-                    on:click=move |_| if is_deleting() { session.delete(id.get_value()) } else { mode.set(Mode::Deleting) }
+                    on:click=move |_| if is_deleting() { session.delete(id.get_value()) } else { mode.set(Mode::Renaming) }
                 >
-                    {move || if is_deleting() { "Delete for good" } else { "Delete" }}
+                    {move || if is_deleting() { "Delete for good" } else { "Rename" }}
+                </button>
+                <button class="quiet" on:click=move |_| mode.set(if is_deleting() { Mode::Plain } else { Mode::Deleting })>
+                    {move || if is_deleting() { "Keep" } else { "Delete" }}
                 </button>
             </td>
         </tr>

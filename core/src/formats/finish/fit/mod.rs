@@ -39,7 +39,7 @@ fn check_fixed(design: &Design, draft: &Draft) -> Result<(), InputError> {
         Some((
             instance,
             fault,
-            "Fix it elsewhere, or change what rules that place out.",
+            "Fix it elsewhere, or change the rule that it breaks there.",
         ))
     });
     let clash = || {

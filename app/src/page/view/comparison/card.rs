@@ -1,0 +1,127 @@
+//! One run of a comparison: its best placement at some moment, and how that stands among the others.
+
+use leptos::prelude::*;
+use macroplace_core::Placement;
+
+use crate::model::{Route, Sample};
+use crate::numbers;
+use crate::scene::rects::{box_of, centre, grown};
+use crate::scene::{self, Label, Pose, Viewport};
+use crate::session::{Run, Session};
+use crate::view::measure::size_of;
+use crate::view::thumbnail::{BORDER_SHARE, thumbnail};
+
+/// The style sheet has so many colours and dashes, so 20 curves differ in one or the other.
+const COLOURS: usize = 5;
+const DASHES: usize = 4;
+
+pub fn series(index: usize) -> String {
+    format!("series-{} dashes-{}", index % COLOURS, index % DASHES)
+}
+
+pub fn swatch(index: usize) -> impl IntoView {
+    view! { <svg class="swatch" aria-hidden="true"><path class=format!("curve {}", series(index)) d="M0 5h28" /></svg> }
+}
+
+#[component]
+pub fn Card(
+    session: Session,
+    run: Run,
+    index: usize,
+    least: Signal<Option<f64>>,
+    /// Gives the improvement of a run that is to be shown.
+    step_of: Callback<Run, Option<Sample>>,
+) -> impl IntoView {
+    let address = Route::Run(run.id().unwrap_or_default()).to_string();
+    let run = StoredValue::new(run);
+    let best = Memo::new(move |_| run.read_value().leisurely_record().best.clone());
+    let step = Memo::new(move |_| step_of.run(run.get_value()));
+    let frame = NodeRef::new();
+    let size = size_of(frame);
+    let picture = move || {
+        let (best, number) = (best.get()?, step.get()?.number);
+        let poses = Pose::all_at(run.read_value().leisurely_record().film.nearest(number)?.1);
+        let blocks = thumbnail(box_of(&best.outline), &poses, &tones(session, &best));
+        Some((blocks, names(&best, &poses, size.get())))
+    };
+    let standing = move || {
+        let (cost, least) = (step.get()?.cost, least.get()?);
+        let behind = (least > 0.0).then(|| numbers::change(cost / least - 1.0));
+        if cost == least {
+            Some("lowest".to_owned())
+        } else {
+            behind
+        }
+    };
+    let progress = move || {
+        let (info, record) = (run.read_value().info(), run.read_value().leisurely_record());
+        let evaluations = numbers::counted(record.evaluations as usize, "evaluation");
+        format!(
+            "seed {}, {evaluations}, {}, {}",
+            info.seed,
+            numbers::duration(record.seconds),
+            info.state
+        )
+    };
+    view! {
+        <li class="pane card">
+            <header>
+                {swatch(index)}
+                <a href=address>{move || run.read_value().info().title()}</a>
+                <strong class="cost">{move || step.get().map(|step| numbers::grouped(step.cost))}</strong>
+                <p class="standing-in-race">{standing}</p>
+            </header>
+            <div class="picture" node_ref=frame>{picture}</div>
+            <footer>{progress}</footer>
+        </li>
+    }
+}
+
+/// Those of the workbench if the design is open there. Otherwise macros of one size share a colour.
+fn tones(session: Session, placement: &Placement) -> Vec<usize> {
+    let is_its =
+        |name: &String, count| *name == placement.design && count == placement.macros.len();
+    match session
+        .design
+        .get()
+        .filter(|it| is_its(&it.summary.name, it.summary.macros))
+    {
+        Some(design) => scene::tones(design.drawing.macros.iter().map(|it| it.master.clone())),
+        None => scene::tones(
+            placement
+                .macros
+                .iter()
+                .map(|it| (it.width * it.height).to_string()),
+        ),
+    }
+}
+
+/// The names of `placement`'s macros that fit their `poses`, in a thumbnail of so many `pixels`.
+fn names(placement: &Placement, poses: &[Pose], pixels: [f64; 2]) -> impl IntoView + use<> {
+    let outline = box_of(&placement.outline);
+    let viewport = Viewport::fitting(
+        grown(outline, BORDER_SHARE * outline[2].max(outline[3])),
+        pixels,
+        0.0,
+    );
+    let texts = placement
+        .macros
+        .iter()
+        .zip(poses)
+        .filter_map(|(placed, pose)| {
+            let label = Label::fitting(
+                &placed.name,
+                pose.rect[2] * viewport.scale,
+                pose.rect[3] * viewport.scale,
+            );
+            let [x, y] = viewport.point(centre(pose.rect));
+            let place = format!(
+                "translate({x} {y})rotate({})",
+                if label.turned { -90 } else { 0 }
+            );
+            (!label.text.is_empty()).then(
+                || view! { <text transform=place font-size=label.font_size>{label.text}</text> },
+            )
+        });
+    view! { <svg class="names" aria-hidden="true">{texts.collect_view()}</svg> }
+}

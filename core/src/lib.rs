@@ -19,6 +19,7 @@ mod random;
 mod run;
 mod search;
 mod simd;
+mod sorting;
 #[cfg(test)]
 mod testing;
 mod wirelength;

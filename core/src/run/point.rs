@@ -6,6 +6,7 @@
 use crate::geometry::Point;
 use crate::packing::{Arrangement, BlockId, Floor, Packer, Sequence, SequencePair};
 use crate::search::{Candidate, Knobs};
+use crate::sorting::Sort;
 
 const VERSION: u32 = 1;
 
@@ -35,7 +36,7 @@ pub(super) fn read(floor: &Floor, text: &str) -> Option<Candidate> {
     shapes.resize(floor.len(), 0);
     let is_permutation = |order: &Vec<usize>| {
         let mut sorted = order.clone();
-        sorted.sort_unstable();
+        sorted.order_by(Ord::cmp);
         sorted.into_iter().eq(0..floor.len())
     };
     let has_shape = |block| usize::from(shapes[block]) < floor.shapes(block).len();

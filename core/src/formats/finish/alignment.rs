@@ -10,6 +10,7 @@ use crate::error::InputError;
 use crate::formats::draft::Draft;
 use crate::formats::limits::MAX_COORD;
 use crate::geometry::{Axis, Coord, Orientation, Point, Rect, Size};
+use crate::sorting::Sort;
 
 /// A pitch that serves several layers spans at most this many tracks of any one.
 const MOST_TRACKS: Coord = 64;
@@ -103,7 +104,7 @@ fn heed_tracks(alignment: &mut Alignment, design: &Design, draft: &mut Draft, gr
             masters.entry(&instance.master).or_insert_with(|| {
                 let mut pins =
                     Vec::from_iter(pins.iter().map(|&(layer, at)| (layer, grid.point(at))));
-                pins.sort_unstable();
+                pins.order_by(Ord::cmp);
                 (instance, pins)
             });
         }
@@ -151,7 +152,7 @@ fn common_pitch<'a>(
     }
     let mut layers = Vec::from_iter(alignment.layers.iter().zip(counts));
     layers.retain(|&(layer, count)| layer.axis == axis && count > 0);
-    layers.sort_by_key(|&(_, count)| Reverse(count));
+    layers.order_by_key(|&(_, count)| Reverse(count));
     let steps = layers.iter().flat_map(|(layer, _)| &layer.tracks);
     let (mut pitch, mut finest) = (alignment.pitch[axis], None::<Coord>);
     for &[_, step] in steps {

@@ -11,6 +11,7 @@ use crate::formats::draft::{Bounds, Pose};
 use crate::formats::source::Text;
 use crate::formats::yal::{orientation_words, read_poses};
 use crate::geometry::{Point, Rect, Units};
+use crate::sorting::Sort;
 
 const SECTION_ENDS: [&str; 4] = ["ENDIOLIST", "ENDNETWORK", "ENDPLACEMENT", "ENDCRITICALNETS"];
 
@@ -101,7 +102,7 @@ fn pins_by_instance(design: &Design, layout: &[Spot]) -> Vec<Vec<(Point, usize)>
             pins[layout.len() + pin.owner.index()].push((pin.offset * REFINEMENT, index));
         }
     }
-    pins.iter_mut().for_each(|own| own.sort_unstable());
+    pins.iter_mut().for_each(|own| own.order_by(Ord::cmp));
     pins
 }
 

@@ -80,6 +80,8 @@ impl Session {
     pub fn bring_edits_back(self) {
         let aside = self.asides.write().pop();
         if let Some(aside) = aside {
+            // Whatever is under way is for the design that now goes.
+            self.chore.set(None);
             self.set_edits_aside();
             self.switch_to(aside.design);
             self.edits.set(aside.edits);

@@ -221,14 +221,8 @@ impl Session {
             _ if self.has_edited_rules() => Some("edited constraints"),
             file => file.map(|_| "constraints"),
         };
-        let notes = Vec::from_iter(
-            options
-                .start
-                .as_ref()
-                .map(|_| "continued")
-                .into_iter()
-                .chain(rules),
-        );
+        let start = options.start.is_some().then_some("continued");
+        let notes = Vec::from_iter(start.into_iter().chain(rules));
         let design = design.replace(char::is_control, " ");
         (!notes.is_empty())
             .then(|| format!("{design:.100} · {}, {}", options.method, notes.join(", ")))

@@ -6,6 +6,7 @@ use std::ops::Range;
 
 use plotters::prelude::*;
 
+use super::path::Path;
 use crate::numbers;
 
 /// The share of the values that an axis always spans.
@@ -71,6 +72,11 @@ impl Axes {
             let along = ((point[axis] - start) / (end - start)).clamp(0.0, 1.0);
             (from + along * (to - from)).round() as i32
         })
+    }
+
+    /// An upright line through the frame, at a value of the horizontal axis.
+    pub fn needle(&self, value: f64) -> Path {
+        Path::through([f64::MIN, f64::MAX].map(|cost| self.pixel([value, cost])))
     }
 
     /// The value at a column of pixels.

@@ -35,9 +35,7 @@ pub fn Convergence(plan: Plan) -> impl IntoView {
         let (Cursor::BestAt(number) | Cursor::At(number)) = session.cursor.get() else {
             return None;
         };
-        let ends = [f64::MIN, f64::MAX]
-            .map(|cost| Some(chart.read().as_ref()?.axes.pixel([number as f64, cost])));
-        Some(Path::through(ends.into_iter().flatten()).data())
+        Some(chart.read().as_ref()?.axes.needle(number as f64).data())
     };
     let click = move |pixel: [f64; 2]| {
         if let Some(chart) = chart.get() {

@@ -36,11 +36,14 @@ pub fn Card(
     let run = StoredValue::new(run);
     let best = Memo::new(move |_| run.read_value().leisurely_record().best.clone());
     let step = Memo::new(move |_| step_of.run(run.get_value()));
-    let frame = NodeRef::new();
-    let size = size_of(frame);
+    let frame = Memo::new(move |_| {
+        let (number, record) = (step.get()?.number, run.read_value().leisurely_record());
+        Some(record.film.nearest(number)?.1.clone())
+    });
+    let canvas = NodeRef::new();
+    let size = size_of(canvas);
     let picture = move || {
-        let (best, number) = (best.get()?, step.get()?.number);
-        let poses = Pose::all_at(run.read_value().leisurely_record().film.nearest(number)?.1);
+        let (best, poses) = (best.get()?, Pose::all_at(&frame.get()?));
         let blocks = thumbnail(box_of(&best.outline), &poses, &tones(session, &best));
         Some((blocks, names(&best, &poses, size.get())))
     };
@@ -71,7 +74,7 @@ pub fn Card(
                 <strong class="cost">{move || step.get().map(|step| numbers::grouped(step.cost))}</strong>
                 <p class="standing-in-race">{standing}</p>
             </header>
-            <div class="picture" node_ref=frame>{picture}</div>
+            <div class="picture" node_ref=canvas>{picture}</div>
             <footer>{progress}</footer>
         </li>
     }

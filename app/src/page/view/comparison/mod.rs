@@ -63,10 +63,7 @@ pub fn Comparison(session: Session) -> impl IntoView {
         });
         event.prevent_default();
     };
-    let needle = move || {
-        let (point, axes) = (moment.get()?, race.get()?.axes);
-        Some(Path::through([f64::MIN, f64::MAX].map(|cost| axes.pixel([point, cost]))).data())
-    };
+    let needle = move || Some(race.read().as_ref()?.axes.needle(moment.get()?).data());
     let when = move || {
         moment.get().map(|point| match abscissa.get() {
             Abscissa::Evaluations => {

@@ -1,5 +1,7 @@
 //! Numbers as the page prints them.
 
+use macroplace_core::Summary;
+
 /// An evaluator's costs can be of any size, but beyond this they print as 0.
 const MOST_DECIMALS: f64 = 12.0;
 
@@ -45,6 +47,11 @@ pub fn length(value: f64) -> String {
 /// `2,058 × 1,463`.
 pub fn size(width: f64, height: f64) -> String {
     format!("{} × {}", length(width), length(height))
+}
+
+/// What follows a length of the design. Only LEF and DEF are sure of their unit.
+pub fn unit(design: &Summary) -> &'static str {
+    if design.from_def { " µm" } else { "" }
 }
 
 /// `1 net`, `1,200 nets`.

@@ -33,6 +33,9 @@ async fn a_chip_shows_its_cells_congestion_and_terms_and_follows_a_moved_macro()
         ["cells", ""]
     );
     page.run(2).await;
+    for lengths in [".facts", "#scale", ".readout"] {
+        page.await_text(lengths, " µm").await;
+    }
     let best = page.download().await;
     assert_legal(&design, &best);
     assert!((page.number("#live-hpwl").await / best.hpwl - 1.0).abs() < 1e-4);

@@ -5,19 +5,27 @@ use fantoccini::key::Key;
 use serde_json::{from_value, json};
 
 use crate::harness::{Page, example, until};
+use crate::support::ENDLESS;
 
-/// Presses Tab until the control whose label starts so has the focus.
+/// Whether the focus is on a control whose label starts so.
+async fn is_focused(page: &Page, label: &str) -> bool {
+    let script = "const it = document.activeElement;
+        return it != document.body && (it.ariaLabel ?? (it.labels?.[0] ?? it).textContent).trim().startsWith(arguments[0])";
+    page.execute(script, json!(label)).await == true
+}
+
+async fn await_focus(page: &Page, label: &str) {
+    until(&format!("the focus to be on {label}"), async || {
+        is_focused(page, label).await
+    })
+    .await;
+}
+
+/// Presses Tab until that control has the focus.
 async fn tab_to(page: &Page, label: &str) {
-    let focused = "const it = document.activeElement; return (it.ariaLabel ?? (it.labels?.[0] ?? it).textContent).trim()";
     for _ in 0..80 {
         page.keys(&Key::Tab).await;
-        if page
-            .execute(focused, json!(null))
-            .await
-            .as_str()
-            .unwrap()
-            .starts_with(label)
-        {
+        if is_focused(page, label).await {
             return;
         }
     }
@@ -48,6 +56,10 @@ async fn the_keyboard_alone_goes_from_the_first_screen_to_a_steered_result() {
     page.keys(&("12".to_owned() + &Key::Tab + "-5" + &Key::Enter))
         .await;
     assert_eq!(page.value("Blockage width").await, "12");
+    assert_eq!(
+        page.text("#edited dd").await,
+        "1 blockage added, 1 macro locked, 1 macro turned"
+    );
     assert_ne!(page.value("Blockage height").await, "-5");
 
     tab_to(&page, "Floorplan").await;
@@ -57,6 +69,32 @@ async fn the_keyboard_alone_goes_from_the_first_screen_to_a_steered_result() {
     page.await_strokes(".blockages", 1).await;
     page.keys(&("/radio".to_owned() + &Key::Enter)).await;
     page.await_text("#inspector h3", "radio").await;
+}
+
+#[tokio::test]
+async fn the_focus_goes_on_from_a_control_that_has_gone() {
+    let page = Page::after_run("sensor-hub", 20).await;
+    page.fill("Evaluations", &ENDLESS.to_string()).await;
+    tab_to(&page, "Start").await;
+    page.keys(&Key::Enter).await;
+    await_focus(&page, "Stop").await;
+    page.await_status("Running").await;
+    page.keys(&Key::Enter).await;
+    await_focus(&page, "Start").await;
+
+    page.press("History").await;
+    page.await_text(".runs header", "2 runs").await;
+    tab_to(&page, "Rename").await;
+    page.keys(&Key::Enter).await;
+    await_focus(&page, "Name of the run").await;
+    page.keys(&("doomed".to_owned() + &Key::Enter)).await;
+    await_focus(&page, "doomed").await;
+    tab_to(&page, "Delete").await;
+    page.keys(&Key::Enter).await;
+    page.chord(&[Key::Shift.into(), Key::Tab.into()]).await;
+    page.keys(&Key::Enter).await;
+    page.await_text(".runs header", "1 run").await;
+    await_focus(&page, "Rename").await;
 }
 
 #[tokio::test]

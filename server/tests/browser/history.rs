@@ -77,6 +77,33 @@ async fn a_reload_ends_a_browsers_run_but_not_the_servers() {
 }
 
 #[tokio::test]
+async fn what_another_tab_does_to_a_browsers_runs_shows_in_the_first() {
+    let page = Page::after_run("sensor-hub", 20).await;
+    page.press("History").await;
+    page.in_another_tab(async || {
+        page.press("Rename").await;
+        page.keys(&("theirs".to_owned() + &Key::Enter)).await;
+        page.await_text(".runs a", "theirs").await;
+    })
+    .await;
+    page.await_text(".runs a", "theirs").await;
+
+    page.start_long_run().await;
+    page.press("History").await;
+    page.in_another_tab(async || {
+        page.await_text(".runs header", "2 runs").await;
+        page.press("Delete").await;
+        page.press("Delete for good").await;
+        page.await_text(".runs header", "1 run").await;
+    })
+    .await;
+    page.await_text("[role=alert]", "deleted in another tab")
+        .await;
+    page.await_text(".runs header", "1 run").await;
+    assert_eq!(page.download().await.macros.len(), 10);
+}
+
+#[tokio::test]
 async fn one_click_races_bo_against_sa() {
     let page = Page::still().await;
     page.open_design(&example("sensor-hub")).await;
@@ -89,7 +116,7 @@ async fn one_click_races_bo_against_sa() {
             page.texts(".card a").await,
             ["sensor-hub · bo", "sensor-hub · sa"]
         );
-        for footer in page.texts(".card footer").await {
+        for footer in page.texts(".card footer span").await {
             assert!(
                 footer.contains("60 evaluations") && footer.ends_with("finished"),
                 "{footer}"
@@ -98,6 +125,10 @@ async fn one_click_races_bo_against_sa() {
         assert_eq!(page.strokes(".race .chart .curve").await, 2);
         assert_eq!(page.strokes(".card .block").await, 20);
         page.await_text(".cards", "lowest").await;
+        assert_eq!(
+            page.texts(".card[aria-current=true] a").await,
+            ["sensor-hub · bo"]
+        );
     }
 
     page.fill("Evaluations", "1000000").await;

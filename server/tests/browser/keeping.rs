@@ -52,7 +52,7 @@ async fn edits_that_are_out_of_sight_are_guarded_too_and_each_design_keeps_its_o
     page.press("Draw a blockage").await;
     page.drag([0.0, 0.0], [10.0, 10.0]).await;
     page.press("History").await;
-    page.await_text(".runs a", "chain · bo, continued").await;
+    page.await_text(".runs a", "chain (continued) · bo").await;
     page.find(".runs a").await.click().await.unwrap();
     page.await_text("#aside", "sensor-hub").await;
     page.press("Forget them").await;

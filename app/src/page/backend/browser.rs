@@ -1,5 +1,8 @@
 //! Runs in this browser: made by a worker of their own, stored as they go, and replayed from there.
 
+use std::cell::Cell;
+use std::rc::Rc;
+
 use futures::channel::mpsc::{self, UnboundedReceiver};
 use futures::{StreamExt, TryStreamExt, stream};
 use js_sys::{Date, Math};
@@ -35,7 +38,18 @@ pub async fn start(
     };
     let (copies, events) = mpsc::unbounded();
     let kept = keep(info.clone(), recipe, events);
-    spawn_local(async { kept.await.unwrap_or_else(unsaved) });
+    let is_deleted = Rc::new(Cell::new(false));
+    let note_deletion = is_deleted.clone();
+    spawn_local(async move {
+        match kept.await {
+            Ok(is_stored) => note_deletion.set(!is_stored),
+            Err(error) => unsaved(error),
+        }
+    });
+    let updates = updates.map(move |update| match is_deleted.get() {
+        true => Err(deleted()),
+        false => update,
+    });
     let updates = updates.inspect(move |update| {
         let event = match update {
             Ok(Update::Event(event)) => event.clone(),
@@ -48,12 +62,19 @@ pub async fn start(
     Ok(Feed { info, updates })
 }
 
-/// Stores a run. If its events break off, it was stopped.
+fn deleted() -> InputError {
+    InputError::new(
+        "it was deleted in another tab",
+        "Its best placement is still on show here. Download that, or continue from it.",
+    )
+}
+
+/// Stores a run, and gives `false` if it is deleted before its end. If its events break off, it was stopped.
 async fn keep(
     mut info: RunInfo,
     recipe: Recipe,
     events: UnboundedReceiver<Event>,
-) -> Result<(), InputError> {
+) -> Result<bool, InputError> {
     storage::create(&info, &recipe).await?;
     let (mut chunks, mut seconds) = (events.ready_chunks(CHUNK), 0.0);
     for number in 0.. {
@@ -67,12 +88,14 @@ async fn keep(
                 seconds = batch.seconds;
             }
         }
-        storage::append(&info, number, &chunk).await?;
+        if !storage::append(&info, number, &chunk).await? {
+            return Ok(false);
+        }
         if !info.is_live() {
             break;
         }
     }
-    Ok(())
+    Ok(true)
 }
 
 pub async fn replay(id: &str) -> Result<Feed, InputError> {

@@ -51,7 +51,7 @@ pub struct Recipe {
 #[serde(default)]
 pub struct RunInfo {
     pub id: String,
-    /// The one that the user gave it.
+    /// The one that it began with, or that the user gave it since.
     pub name: Option<String>,
     pub design_name: String,
     pub method: Method,
@@ -66,13 +66,16 @@ pub struct RunInfo {
 }
 
 impl RunInfo {
+    /// The state of a run in the browser's storage that has no last event.
+    pub const UNFINISHED: &str = "unfinished";
+
     pub fn venue(&self) -> Venue {
         Venue::of(&self.id)
     }
 
     pub fn title(&self) -> String {
-        let unnamed = || format!("{} · {}", self.design_name, self.method);
-        self.name.clone().unwrap_or_else(unnamed)
+        let name = self.name.as_ref().unwrap_or(&self.design_name);
+        format!("{name} · {}", self.method)
     }
 
     /// Whether it may yet report more.

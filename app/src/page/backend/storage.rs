@@ -49,8 +49,8 @@ pub async fn create(info: &RunInfo, recipe: &Recipe) -> Result<(), InputError> {
     .await
 }
 
-/// Adds the chunk `number` of a run's events, unless the run has been deleted meanwhile.
-pub async fn append(info: &RunInfo, number: u32, chunk: &[Event]) -> Result<(), InputError> {
+/// Adds the chunk `number` of a run's events. Gives `false` if the run has been deleted meanwhile.
+pub async fn append(info: &RunInfo, number: u32, chunk: &[Event]) -> Result<bool, InputError> {
     let (key, chunk, latest) = (chunk_key(&info.id, number), json(&chunk), info.clone());
     update(&info.id, move |info, events| {
         let name = info.name.take();
@@ -61,11 +61,11 @@ pub async fn append(info: &RunInfo, number: u32, chunk: &[Event]) -> Result<(), 
 }
 
 pub async fn rename(id: &str, name: Option<String>) -> Result<(), InputError> {
-    update(id, move |info, _| {
+    let renamed = update(id, move |info, _| {
         info.name = name;
         Ok(())
-    })
-    .await
+    });
+    renamed.await?.then_some(()).ok_or_else(unknown)
 }
 
 pub async fn delete(id: &str) -> Result<(), InputError> {
@@ -121,7 +121,7 @@ pub async fn events(id: &str, number: u32) -> Result<Option<Vec<Event>>, InputEr
 /// The storage cannot tell whether another tab still makes a run, or its page was closed.
 fn at_rest(mut info: RunInfo) -> RunInfo {
     if info.is_live() {
-        info.state = "unfinished".to_owned();
+        info.state = RunInfo::UNFINISHED.to_owned();
     }
     info
 }
@@ -133,20 +133,21 @@ async fn get(store: &'static str, key: JsValue) -> Result<Option<JsValue>, Input
     .await
 }
 
+/// Tells whether there is such a run.
 async fn update(
     id: &str,
     change: impl FnOnce(&mut RunInfo, ObjectStore) -> Result<(), idb::Error> + 'static,
-) -> Result<(), InputError> {
+) -> Result<bool, InputError> {
     let id = JsValue::from(id);
     transact(
         TransactionMode::ReadWrite,
         async move |[runs, _, events]| {
             let entry = runs.get(id.clone())?.await?;
-            if let Some(mut info) = entry.and_then(|entry| parse(&entry).ok()) {
+            if let Some(mut info) = entry.as_ref().and_then(|entry| parse(entry).ok()) {
                 change(&mut info, events)?;
                 runs.put(&json(&info), Some(&id))?;
             }
-            Ok(())
+            Ok(entry.is_some())
         },
     )
     .await

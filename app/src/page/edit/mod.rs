@@ -31,6 +31,8 @@ pub struct Edits {
 #[derive(Clone, PartialEq)]
 pub struct Sketch {
     pub poses: Arc<Vec<Pose>>,
+    /// The poses that it began with. While it has these, it holds nothing that could be lost.
+    pub first_poses: Arc<Vec<Pose>>,
     /// The placement that it began as, if that has cells. They stay where they were.
     pub cells: Option<Arc<Placement>>,
     /// The HPWL that it began with, if it began as a placement.

@@ -30,18 +30,15 @@ impl Session {
 
     /// Newest first.
     pub fn history(self) -> Vec<RunInfo> {
-        let own = self.own_runs.read();
-        let mut runs: Vec<_> = own.iter().map(Run::info).collect();
-        runs.retain(|run| run.venue() == Venue::Browser);
-        for stored in self
-            .listings
-            .read()
-            .iter()
-            .flat_map(|it| &it.runs)
-            .flatten()
-        {
-            if !runs.iter().take(own.len()).any(|run| run.id == stored.id) {
-                runs.push(stored.clone());
+        let listings = self.listings.read();
+        let mut runs = Vec::from_iter(listings.iter().flat_map(|it| &it.runs).flatten().cloned());
+        let own = Vec::from_iter(self.own_runs.read().iter().map(Run::info));
+        // The storage lags behind a run, but once it has caught up another tab may know better.
+        for own in own.into_iter().filter(|it| it.venue() == Venue::Browser) {
+            match runs.iter_mut().find(|stored| stored.id == own.id) {
+                Some(stored) if stored.state == RunInfo::UNFINISHED => *stored = own,
+                None if own.is_live() || self.unsaved.read().is_some() => runs.push(own),
+                _ => {}
             }
         }
         runs.sort_by(|a, b| b.created.cmp(&a.created));

@@ -8,7 +8,7 @@ use leptos::prelude::*;
 use super::run::Run;
 use super::state::{Aside, Session};
 use crate::backend::Venue;
-use crate::edit::{Edits, Rules};
+use crate::edit::{Edits, Rules, Sketch};
 
 impl Session {
     /// Has the browser ask before it leaves the page, if that would lose something.
@@ -35,7 +35,7 @@ impl Session {
     /// The same for the sketch on show.
     pub(super) fn keep_sketch(self) {
         if let Some(sketch) = &self.edits.read().present.sketch {
-            self.kept.write().sketch = Some(sketch.clone());
+            self.kept.write().poses = sketch.poses.clone();
         }
     }
 
@@ -55,8 +55,8 @@ impl Session {
             shelved,
             rules,
         } = &edits.present;
-        let sketch = sketch.as_ref().or(shelved.as_ref());
-        (sketch.is_some() && sketch != kept.sketch.as_ref())
+        let is_unkept = |it: &Sketch| it.poses != it.first_poses && it.poses != kept.poses;
+        sketch.as_ref().or(shelved.as_ref()).is_some_and(is_unkept)
             || (self.has_edited_rules() && *rules != kept.rules)
     }
 }

@@ -224,8 +224,7 @@ impl Session {
         let start = options.start.is_some().then_some("continued");
         let notes = Vec::from_iter(start.into_iter().chain(rules));
         let design = design.replace(char::is_control, " ");
-        (!notes.is_empty())
-            .then(|| format!("{design:.100} · {}, {}", options.method, notes.join(", ")))
+        (!notes.is_empty()).then(|| format!("{design:.100} ({})", notes.join(", ")))
     }
 
     fn welcome(self, runs: Vec<Run>, outset: Outset) {

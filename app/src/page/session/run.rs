@@ -173,6 +173,13 @@ impl Run {
             Ok(Update::Interrupted) => Phase::Interrupted,
             Err(error) => Phase::Failed(error),
         };
+        // No event need tell of these two ends.
+        match phase {
+            _ if before == Phase::Loading => {}
+            Phase::Interrupted => self.0.info.write_value().state = "interrupted".to_owned(),
+            Phase::Failed(_) => self.0.info.write_value().state = "failed".to_owned(),
+            _ => {}
+        }
         let goes_on = phase.is_live() || phase == Phase::Loading;
         if phase != before {
             self.enter(phase);

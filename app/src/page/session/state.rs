@@ -11,9 +11,9 @@ use super::run::Run;
 use super::task::Task;
 use crate::backend::server::Evaluator;
 use crate::backend::{Engine, RunInfo, Venue};
-use crate::edit::{Edits, Undo};
+use crate::edit::{Edits, Rules, Undo};
 use crate::model::Settings;
-use crate::scene::Camera;
+use crate::scene::{Camera, Pose};
 use crate::source::Source;
 
 #[derive(Clone, Copy, Default)]
@@ -41,8 +41,7 @@ pub struct Session {
     pub camera: RwSignal<Option<Camera>>,
     /// Why this browser's runs will not outlast the page, if one of them will not.
     pub unsaved: RwSignal<Option<InputError>>,
-    /// The rules and the sketch that last went into a file or a run.
-    pub(super) kept: RwSignal<Edits>,
+    pub(super) kept: RwSignal<Kept>,
     /// The run that races the one on show, and stops with it.
     pub(super) rival: RwSignal<Option<Run>>,
     /// This browser's runs that are still going, or that it could not store.
@@ -92,6 +91,13 @@ impl OpenDesign {
 pub struct Aside {
     pub design: Arc<OpenDesign>,
     pub(super) edits: Undo<Edits>,
+}
+
+/// The rules and the sketch's poses that last went into a file or a run.
+#[derive(Default)]
+pub(super) struct Kept {
+    pub rules: Rules,
+    pub poses: Arc<Vec<Pose>>,
 }
 
 /// Something that went wrong, for the user to see.

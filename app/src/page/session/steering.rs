@@ -4,7 +4,7 @@ use std::mem;
 use std::sync::Arc;
 
 use leptos::prelude::*;
-use macroplace_app::{DesignFile, Errand};
+use macroplace_app::{Amendment, DesignFile, Errand};
 use macroplace_core::{Drawing, InputError};
 
 use super::showing::Subject;
@@ -30,17 +30,15 @@ impl Session {
                 }
                 .hpwl()
             };
-            let sketch = Sketch {
-                first_hpwl: poses.as_ref().map(hpwl),
-                poses: poses
-                    .unwrap_or_else(|| Pose::all_at_full_size(drawing))
-                    .into(),
+            let first_hpwl = poses.as_ref().map(hpwl);
+            let poses = Arc::new(poses.unwrap_or_else(|| Pose::all_at_full_size(drawing)));
+            Sketch {
+                first_poses: poses.clone(),
+                poses,
+                first_hpwl,
                 cells,
                 mending: None,
-            };
-            // Until a macro moves, it holds nothing that could be lost.
-            self.kept.write().sketch = Some(sketch.clone());
-            sketch
+            }
         });
         (sketch.mending, edits.shelved) = (None, None);
         Some(edits)
@@ -73,6 +71,12 @@ impl Session {
         let differ =
             |it: Arc<OpenDesign>| self.edits.read().present.rules != Rules::of(&it.drawing);
         self.design.get().is_some_and(differ)
+    }
+
+    /// How the rules as they are drawn differ from the design's own.
+    pub fn amendments(self) -> Vec<Amendment> {
+        let of = |it: Arc<OpenDesign>| self.edits.read().present.rules.amendments(&it.drawing);
+        self.design.get().map(of).unwrap_or_default()
     }
 
     /// Goes back to the run's placement and the design's own rules.
@@ -165,7 +169,6 @@ impl Session {
     /// The design's constraints file with the user's edits, or a new one that has only those.
     async fn constraints(self) -> Result<DesignFile, InputError> {
         let design = self.design.get().ok_or_else(no_design)?;
-        let amendments = self.edits.read().present.rules.amendments(&design.drawing);
         let own = design
             .constraints_file
             .and_then(|it| design.source.files().nth(it));
@@ -173,7 +176,10 @@ impl Session {
             Some(own) => file_name(&stem(&own.name), "edited.toml"),
             None => file_name(&design.summary.name, "constraints.toml"),
         };
-        let bytes = design.engine.write(Errand::Amend(amendments)).await?;
+        let bytes = design
+            .engine
+            .write(Errand::Amend(self.amendments()))
+            .await?;
         Ok(DesignFile { name, bytes })
     }
 

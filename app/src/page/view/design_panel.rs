@@ -1,6 +1,9 @@
 //! Choosing a design, and seeing how it was read.
 
+use std::collections::BTreeMap;
+
 use leptos::prelude::*;
+use macroplace_app::Amendment;
 use macroplace_core::Summary;
 
 use super::file_list::FileList;
@@ -19,7 +22,7 @@ pub fn DesignPanel(session: Session) -> impl IntoView {
     let details = move || match (session.refused.get(), session.design.get()) {
         (Some(_), _) => view! { <Refused session /> }.into_any(),
         (None, Some(design)) => view! {
-            <Facts summary=design.summary.clone() />
+            <Facts session summary=design.summary.clone() />
             <PowerNets session count=design.summary.power_nets />
         }
         .into_any(),
@@ -41,7 +44,7 @@ pub fn DesignPanel(session: Session) -> impl IntoView {
 }
 
 #[component]
-fn Facts(summary: Summary) -> impl IntoView {
+fn Facts(session: Session, summary: Summary) -> impl IntoView {
     let count = |count: usize| numbers::grouped(count as f64);
     let mut facts = vec![
         ("Macros", count(summary.macros)),
@@ -53,7 +56,7 @@ fn Facts(summary: Summary) -> impl IntoView {
         ("Pads", count(summary.pads)),
         (
             "Outline",
-            numbers::size(summary.outline.width, summary.outline.height),
+            numbers::size(summary.outline.width, summary.outline.height) + numbers::unit(&summary),
         ),
         (
             "Utilization",
@@ -80,9 +83,13 @@ fn Facts(summary: Summary) -> impl IntoView {
             </details>
         }
     });
+    let edited = Memo::new(move |_| edits(&session.amendments()).join(", "));
     view! {
         <h3 class="design-name">{summary.name}</h3>
-        <dl class="facts">{facts.collect_view()}</dl>
+        <dl class="facts">
+            {facts.collect_view()}
+            <div id="edited" hidden=move || edited.read().is_empty()><dt>"Your edits"</dt><dd>{edited}</dd></div>
+        </dl>
         {assumptions}
     }
 }
@@ -102,6 +109,26 @@ fn constraints(summary: &Summary) -> Vec<String> {
         .extend(ruled.map(|(count, rule)| format!("{} {rule}", numbers::counted(count, "macro"))));
     phrases.extend((summary.grid).map(|[x, y]| format!("a grid of {}", numbers::size(x, y))));
     phrases
+}
+
+/// `2 macros locked` and so on.
+fn edits(amendments: &[Amendment]) -> Vec<String> {
+    let mut counts = BTreeMap::new();
+    for amendment in amendments {
+        let kind = match amendment {
+            Amendment::Fix(_, Some(_)) => ["macro", "locked"],
+            Amendment::Fix(_, None) => ["macro", "unlocked"],
+            Amendment::Face(..) => ["macro", "turned"],
+            Amendment::Confine(_, Some(_)) => ["region", "set"],
+            Amendment::Confine(_, None) => ["region", "removed"],
+            Amendment::Block(_) => ["blockage", "added"],
+            Amendment::Unblock(_) => ["blockage", "removed"],
+        };
+        *counts.entry(kind).or_default() += 1;
+    }
+    let phrase =
+        |([noun, deed], count): ([&str; 2], _)| format!("{} {deed}", numbers::counted(count, noun));
+    counts.into_iter().map(phrase).collect()
 }
 
 fn peculiarities(summary: &Summary) -> Vec<String> {

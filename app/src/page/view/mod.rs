@@ -17,6 +17,7 @@ mod fields;
 mod file_list;
 mod files;
 mod floorplan;
+mod focus;
 mod glide;
 mod history;
 mod icons;
@@ -48,6 +49,7 @@ use workbench::Workbench;
 #[component]
 pub fn Page() -> impl IntoView {
     let session = session::begin();
+    focus::keep_the_keyboards_place();
     let stage = Memo::new(move |_| session.stage.get());
     let on_stage = move || match stage.get() {
         Stage::History => view! { <History session /> }.into_any(),

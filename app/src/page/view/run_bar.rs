@@ -66,12 +66,7 @@ fn Status(session: Session) -> impl IntoView {
             Venue::Server => "on the server",
         };
         let name = run.name.map(|name| name + ": ").unwrap_or_default();
-        // The names that the page gives have the method in them.
-        let method = match name.contains(&format!("· {},", run.method)) {
-            true => String::new(),
-            false => format!("{}, ", run.method),
-        };
-        Some(format!("{name}{method}seed {}, {place}", run.seed))
+        Some(format!("{name}{}, seed {}, {place}", run.method, run.seed))
     };
     view! {
         <div class=move || format!("standing {}", standing.get().1)>

@@ -76,6 +76,18 @@ impl Page {
         self.chromium.client.refresh().await.unwrap();
     }
 
+    /// Does `work` on the same address in a second tab, which is then closed.
+    pub async fn in_another_tab(&self, work: impl AsyncFnOnce()) {
+        let client = &self.chromium.client;
+        let (first, url) = (client.window().await.unwrap(), self.url().await);
+        let second = client.new_window(true).await.unwrap().handle;
+        client.switch_to_window(second).await.unwrap();
+        self.go(&url).await;
+        work().await;
+        client.close_window().await.unwrap();
+        client.switch_to_window(first).await.unwrap();
+    }
+
     pub async fn all(&self, selector: &str) -> Vec<Element> {
         let found = self.chromium.client.find_all(Locator::Css(selector));
         found.await.unwrap()

@@ -40,6 +40,7 @@ pub fn Card(
         let (number, record) = (step.get()?.number, run.read_value().leisurely_record());
         Some(record.film.nearest(number)?.1.clone())
     });
+    let is_on_show = move || *session.run.read() == *run.read_value();
     let canvas = NodeRef::new();
     let size = size_of(canvas);
     let picture = move || {
@@ -67,7 +68,7 @@ pub fn Card(
         )
     };
     view! {
-        <li class="pane card">
+        <li class="pane card" aria-current=move || is_on_show().to_string()>
             <header>
                 {swatch(index)}
                 <a href=address>{move || run.read_value().info().title()}</a>
@@ -75,7 +76,7 @@ pub fn Card(
                 <p class="standing-in-race">{standing}</p>
             </header>
             <div class="picture" node_ref=canvas>{picture}</div>
-            <footer>{progress}</footer>
+            <footer><span>{progress}</span><small hidden=move || !is_on_show()>"in the bar above"</small></footer>
         </li>
     }
 }

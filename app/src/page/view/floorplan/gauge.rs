@@ -9,6 +9,7 @@ const LONGEST_BAR_PIXELS: f64 = 80.0;
 
 #[component]
 pub fn Gauge(plan: Plan, pointer: RwSignal<Option<[f64; 2]>>) -> impl IntoView {
+    let unit = numbers::unit(&plan.design.read_value().summary);
     let length = move || plan.viewport.get().round_length(LONGEST_BAR_PIXELS);
     let width = move || format!("{:.0}px", length() * plan.viewport.get().scale);
     let point = move || {
@@ -22,7 +23,7 @@ pub fn Gauge(plan: Plan, pointer: RwSignal<Option<[f64; 2]>>) -> impl IntoView {
     view! {
         <div class="gauge" aria-hidden="true">
             <p id="pointer">{point}</p>
-            <p id="scale">{move || numbers::length(length())}<i style:width=width></i></p>
+            <p id="scale">{move || numbers::length(length()) + unit}<i style:width=width></i></p>
         </div>
     }
 }

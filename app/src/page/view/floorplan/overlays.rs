@@ -57,6 +57,7 @@ pub fn Readout(plan: Plan) -> impl IntoView {
         <p class="readout" hidden=move || hpwl.read().is_none()>
             <span>
                 "HPWL " {caveat} <b id="live-hpwl">{move || hpwl.get().map(numbers::grouped)}</b>
+                {numbers::unit(&plan.design.read_value().summary)}
                 <small id="change">{change}</small>
             </span>
             {terms}

@@ -53,15 +53,7 @@ impl Order {
         let words = Vec::from_iter(query.split_whitespace().map(NameFilter::new));
         let passes = |run: &&RunInfo| {
             let evaluator = run.evaluator.as_deref().unwrap_or_default();
-            let method = run.method.to_string();
-            let facts = [
-                &*run.title(),
-                &run.design_name,
-                &method,
-                &run.state,
-                evaluator,
-            ]
-            .join(" ");
+            let facts = [&*run.title(), &run.design_name, &run.state, evaluator].join(" ");
             words.iter().all(|word| word.passes(&facts))
         };
         let mut runs = Vec::from_iter(runs.iter().filter(passes).cloned());

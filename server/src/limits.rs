@@ -57,10 +57,14 @@ impl Limits {
         }
         if let Some(time) = self
             .time
-            .filter(|it| !(1..=365 * 24 * 3600).contains(&it.0.as_secs()))
+            .filter(|it| !(1.0..=Options::MAX_SECONDS).contains(&it.0.as_secs_f64()))
         {
             let cause = format!("limits.time is {time}, which is out of range");
-            return Err(InputError::new(cause, "Choose from 1s to 365 days."));
+            let days = Options::MAX_SECONDS / (24.0 * 3600.0);
+            return Err(InputError::new(
+                cause,
+                format!("Choose from 1s to {days} days."),
+            ));
         }
         if self.evaluations == Some(0) {
             return Err(InputError::new(

@@ -93,13 +93,15 @@ impl SourceFile {
         let refuse = |fault, remedy| Err(self.refusal(fault, remedy));
         let bytes = &*self.unpack()?;
         let (decoded, is_legacy) = match Utf16::of(bytes) {
-            Some(encoding) if !encoding.fits(bytes) => {
-                return refuse(
-                    "begins as text in UTF-16, but does not go on so",
-                    "It may be cut off, or joined with a file in another encoding. Save it as UTF-8.",
-                );
-            }
-            Some(encoding) => (encoding.decode(bytes).collect(), false),
+            Some(encoding) => match encoding.decode_wholly(bytes) {
+                Some(decoded) => (decoded, false),
+                None => {
+                    return refuse(
+                        "begins as text in UTF-16, but does not go on so",
+                        "It may be cut off, or joined with a file in another encoding. Save it as UTF-8.",
+                    );
+                }
+            },
             None => decode_utf8_or_legacy(bytes),
         };
         if decoded.contains('\0') {
@@ -169,12 +171,15 @@ impl Utf16 {
         char::decode_utf16(units).map(|it| it.unwrap_or(char::REPLACEMENT_CHARACTER))
     }
 
-    /// Whether all of `bytes` is in this encoding, but for a line's end that an editor has added.
-    fn fits(self, bytes: &[u8]) -> bool {
-        bytes.as_chunks::<2>().1.iter().all(u8::is_ascii_control)
-            && self
-                .decode(bytes)
-                .all(|it| it != char::REPLACEMENT_CHARACTER)
+    /// The text, if all of `bytes` is in this encoding but for a line's end that an editor has added.
+    fn decode_wholly(self, bytes: &[u8]) -> Option<String> {
+        let (text, odd_byte) = (
+            String::from_iter(self.decode(bytes)),
+            bytes.as_chunks::<2>().1,
+        );
+        let is_whole = odd_byte.iter().all(u8::is_ascii_control)
+            && !text.contains(char::REPLACEMENT_CHARACTER);
+        is_whole.then_some(text)
     }
 }
 

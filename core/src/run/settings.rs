@@ -11,7 +11,6 @@ use crate::search::{Acquisition, Method, Objective, Options, Recipe, Schedule, S
 
 /// The largest integer that JSON readers with only doubles keep exact.
 const LARGEST_SEED: u64 = (1 << 53) - 1;
-const LONGEST_SECONDS: f64 = 365.0 * 24.0 * 3600.0;
 /// The plain linear program has N² rows and cannot be interrupted.
 const MOST_MACROS_FOR_LP: usize = 150;
 
@@ -71,7 +70,7 @@ impl Settings {
         within("the seed", options.seed, 0, LARGEST_SEED)?;
         within("the start temperature", options.temperature, 0.0, 1e18)?;
         if let Some(seconds) = options.seconds {
-            within("the time in seconds", seconds, 0.001, LONGEST_SECONDS)?;
+            within("the time in seconds", seconds, 0.001, Options::MAX_SECONDS)?;
         }
         if options.solver == Solver::Lp && design.macros.len() > MOST_MACROS_FOR_LP {
             return Err(InputError::new(

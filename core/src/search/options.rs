@@ -133,6 +133,8 @@ pub struct Options {
 impl Options {
     /// The budget of Oh et al. 2022.
     pub const DEFAULT_EVALUATIONS: u64 = 520;
+    /// The longest time limit, which is 365 days.
+    pub const MAX_SECONDS: f64 = 365.0 * 24.0 * 3600.0;
 }
 
 impl Default for Options {

@@ -2,7 +2,7 @@
 
 use std::ffi::OsString;
 use std::fs::{self, File, TryLockError};
-use std::io::{self, ErrorKind, Read, Seek, SeekFrom};
+use std::io::{self, Read, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -10,6 +10,7 @@ use macroplace_core::{Design, Placement, PlacementFormat, write_placement};
 
 use super::measurement::Measurement;
 use super::settings::{Evaluator, PLACEHOLDERS};
+use crate::files::remove_folder;
 use crate::id::new_id;
 
 const SCRIPT: &str = "job.sh";
@@ -84,10 +85,7 @@ impl Folder {
     }
 
     pub fn remove(&self) -> io::Result<()> {
-        match fs::remove_dir_all(&self.0) {
-            Err(error) if error.kind() == ErrorKind::NotFound => Ok(()),
-            removed => removed,
-        }
+        remove_folder(&self.0)
     }
 
     /// The path, if none of its characters means anything to a shell.

@@ -2,9 +2,8 @@
 //! run, and a write that fails all the same does not lose the result.
 
 use std::fmt::Display;
-use std::fs::{self, File, Permissions};
+use std::fs::{self, File};
 use std::io::{self, ErrorKind, Write};
-use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 
 use flate2::Compression;
@@ -154,18 +153,9 @@ fn replace(target: &Path, bytes: &[u8]) -> io::Result<()> {
 }
 
 fn draft_beside(target: &Path) -> io::Result<NamedTempFile> {
-    // The mode of any new file, which the umask then narrows.
-    let mode = Permissions::from_mode(0o666);
     let folder = target.parent().unwrap_or(target);
-    let draft = (Builder::new().prefix(".macroplace-").permissions(mode)).tempfile_in(folder);
-    // The full error names the draft, which would only puzzle the user.
-    draft.map_err(|error| {
-        let words = error.to_string();
-        io::Error::new(
-            error.kind(),
-            words.split(" at path ").next().unwrap_or(&words),
-        )
-    })
+    // Made so, it has the mode of any new file, and an error does not puzzle the user with its name.
+    (Builder::new().prefix(".macroplace-")).make_in(folder, |path| File::create_new(path))
 }
 
 /// Puts the result wherever it can still go, and says where that is.

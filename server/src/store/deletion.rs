@@ -1,10 +1,9 @@
 //! Deleting runs and designs. A run is hidden at once and then removed piece by piece, so that
 //! gigabytes of events never keep other runs from writing, and a crash never leaves half a run.
 
-use std::io::ErrorKind;
 use std::sync::Arc;
+use std::thread;
 use std::time::Duration;
-use std::{fs, thread};
 
 use macroplace_core::InputError;
 use rusqlite::{Connection, params};
@@ -13,6 +12,7 @@ use super::Store;
 use super::claim::Claim;
 use super::database::{Survives, unwritable};
 use super::designs::drop_unused_contents;
+use crate::files::remove_folder;
 
 /// One transaction ends with the row that takes it past this size.
 const PIECE_BYTES: usize = 4 << 20;
@@ -33,12 +33,8 @@ impl Claim {
                 thread::sleep(PAUSE);
             }
         }
-        match fs::remove_dir_all(self.folder()) {
-            Err(error) if error.kind() != ErrorKind::NotFound => {
-                Err(unwritable(&self.folder(), &error))
-            }
-            _ => change("DELETE FROM runs WHERE id = ?").map(drop),
-        }
+        remove_folder(&self.folder()).map_err(|error| unwritable(&self.folder(), &error))?;
+        change("DELETE FROM runs WHERE id = ?").map(drop)
     }
 }
 

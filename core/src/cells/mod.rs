@@ -9,6 +9,7 @@ mod maps;
 mod nesterov;
 mod placer;
 mod poisson;
+mod progress;
 mod snapshot;
 mod summed;
 mod wires;

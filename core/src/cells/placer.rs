@@ -5,6 +5,7 @@ use super::charges::{Charge, stamp_rect};
 use super::chip::{Body, Chip};
 use super::field::Field;
 use super::nesterov::Nesterov;
+use super::progress::Progress;
 use super::wires::Wires;
 use super::{Pair, Snapshot};
 use crate::design::Spot;
@@ -19,8 +20,6 @@ const MOST_ITERATIONS: usize = 2000;
 /// The penalty grows by this share in an iteration, and not at all while the wires lengthen by the other.
 const GROWTH: f32 = 0.05;
 const HASTY_RISE: f64 = 0.01;
-/// The placer gives up when the penalty, once it is firm, grows by this factor and the overflow stays.
-const FUTILE_GROWTH: f32 = 30.0;
 /// The wirelength is smoothed over this many bins at an overflow of 0.1, and over ten times as many
 /// for each such further overflow.
 const SOFTNESS: f32 = 0.5;
@@ -112,29 +111,28 @@ impl<'a> Placer<'a> {
         }
     }
 
-    /// Steps until the overflow is at most `goal` or falls no more. Tells whether it was not halted.
+    /// Steps until the overflow is at most `goal`, or lowering it costs more wire than it is worth.
+    /// Tells whether it was not halted.
     pub fn spread_to(&mut self, goal: f32, halt: Halt) -> bool {
-        let mut best: Option<Snapshot> = None;
-        for _ in 0..MOST_ITERATIONS {
-            self.measure();
-            let Snapshot {
-                overflow, penalty, ..
-            } = self.state;
-            if overflow <= goal && self.iterations >= FEWEST_ITERATIONS {
-                return true;
-            }
-            if halt() {
+        let mut progress = Progress::default();
+        for steps in 0.. {
+            let length = self.measure();
+            let is_there = self.state.overflow <= goal && self.iterations >= FEWEST_ITERATIONS;
+            if !is_there && halt() {
                 return false;
             }
-            match best.as_ref().filter(|old| overflow > 0.98 * old.overflow) {
-                Some(old) if penalty > FUTILE_GROWTH * old.penalty => break,
-                None if penalty > self.chip.firmness => best = Some(self.state.clone()),
-                _ => {}
+            // While the penalty is soft, the wires may still shorten at the overflow's expense.
+            let is_firm = self.state.penalty > self.chip.firmness;
+            if is_there
+                || steps == MOST_ITERATIONS
+                || (is_firm && !progress.note(&self.state, length))
+            {
+                if let Some(better) = progress.better_than(&self.state, length) {
+                    self.state = better;
+                }
+                break;
             }
             self.advance();
-        }
-        if let Some(best) = best {
-            self.state = best;
         }
         true
     }
@@ -145,7 +143,8 @@ impl<'a> Placer<'a> {
     }
 
     /// Finds the pulls, the pushes and the overflow at the current centres, and raises the penalty.
-    fn measure(&mut self) {
+    /// Gives the length of the wires.
+    fn measure(&mut self) -> f64 {
         let (softness, centres) = (self.softness(), &self.state.centres);
         let (length, overflow) = rayon::join(
             || self.wires.pull(centres, softness, &mut self.pulls),
@@ -155,6 +154,7 @@ impl<'a> Placer<'a> {
         let rise = last.map_or(0.0, |last| length / last - 1.0);
         self.state.penalty *= 1.0 + GROWTH * (1.0 - rise / HASTY_RISE).clamp(-0.2, 1.0) as f32;
         self.state.overflow = overflow;
+        length
     }
 
     fn advance(&mut self) {

@@ -67,6 +67,22 @@ fn a_lower_density_spreads_the_cells() {
     assert!((40..=65).contains(&in_middle(0.5)), "{}", in_middle(0.5));
 }
 
+/// In this design the overflow often levels off just above the placer's goal.
+#[test]
+fn cells_are_not_scattered_for_an_overflow_that_falls_no_more() {
+    let files = ["packet-switch.def", "packet-switch.lef"].map(example_file);
+    let design = read(&files, &ReadOptions::default());
+    let lengths = Vec::from_iter((1..=12).map(|seed| {
+        let mut options = options(Method::Bo, 1);
+        options.seed = seed;
+        let start = best_of(&events(&design, &options));
+        assert!(start.metrics["overflow"] < 0.1, "seed {seed}");
+        start.hpwl
+    }));
+    let least = lengths.iter().copied().fold(f64::INFINITY, f64::min);
+    assert!(lengths.iter().all(|&it| it < 1.2 * least), "{lengths:?}");
+}
+
 #[test]
 fn every_method_places_a_chip_and_reports_the_terms_of_its_cost() {
     let design = small_chip(4);

@@ -31,12 +31,13 @@ pub fn read(files: &[SourceFile], options: &ReadOptions) -> Arc<Design> {
     Arc::new(read_design(files, options).unwrap())
 }
 
+pub fn example_file(name: &str) -> SourceFile {
+    let path = format!("{}/../public/examples/{name}", env!("CARGO_MANIFEST_DIR"));
+    SourceFile::new(name, std::fs::read(path).unwrap())
+}
+
 pub fn example(name: &str) -> SourceFile {
-    let path = format!(
-        "{}/../public/examples/{name}.yal",
-        env!("CARGO_MANIFEST_DIR")
-    );
-    SourceFile::new(format!("{name}.yal"), std::fs::read(path).unwrap())
+    example_file(&format!("{name}.yal"))
 }
 
 pub fn sensor_hub() -> Arc<Design> {

@@ -83,7 +83,7 @@ async fn a_costly_run_goes_on_behind_another_design_until_it_is_stopped() {
     page.open_design(&example("audio-dsp")).await;
 
     page.press("History").await;
-    page.await_text(".runs tbody", "running bo, seed 1\nslow\n0 of 520")
+    page.await_text(".runs tbody", "running bo\nseed 1\nslow\n0\nof 520")
         .await;
     page.find(".runs a").await.click().await.unwrap();
     page.await_text(".design-name", "sensor-hub").await;

@@ -58,7 +58,7 @@ async fn the_keyboard_alone_goes_from_the_first_screen_to_a_steered_result() {
     assert_eq!(page.value("Blockage width").await, "12");
     assert_eq!(
         page.text("#edited dd").await,
-        "1 blockage added, 1 macro locked, 1 macro turned"
+        "1 blockage added, 1 macro locked, 1 macro moved, 1 macro turned"
     );
     assert_ne!(page.value("Blockage height").await, "-5");
 
@@ -72,28 +72,36 @@ async fn the_keyboard_alone_goes_from_the_first_screen_to_a_steered_result() {
 }
 
 #[tokio::test]
-async fn the_focus_goes_on_from_a_control_that_has_gone() {
+async fn the_focus_keeps_the_place_of_a_control_that_is_disabled_or_gone() {
     let page = Page::after_run("sensor-hub", 20).await;
     page.fill("Evaluations", &ENDLESS.to_string()).await;
     tab_to(&page, "Start").await;
     page.keys(&Key::Enter).await;
-    await_focus(&page, "Stop").await;
+    page.find(".launch:focus").await;
     page.await_status("Running").await;
+    page.keys(&(Key::Enter + &Key::Tab)).await;
+    await_focus(&page, "Stop").await;
+    assert_eq!(page.text("[role=status]").await, "Running");
     page.keys(&Key::Enter).await;
-    await_focus(&page, "Start").await;
+    page.find(".launch:focus").await;
+
+    tab_to(&page, "Legalize").await;
+    page.keys(&Key::Enter).await;
+    page.await_text("#subject", "legal as it was").await;
+    await_focus(&page, "Legalize").await;
 
     page.press("History").await;
     page.await_text(".runs header", "2 runs").await;
-    tab_to(&page, "Rename").await;
-    page.keys(&Key::Enter).await;
-    await_focus(&page, "Name of the run").await;
-    page.keys(&("doomed".to_owned() + &Key::Enter)).await;
-    await_focus(&page, "doomed").await;
     tab_to(&page, "Delete").await;
+    page.keys(&(Key::Enter + &Key::Escape)).await;
+    await_focus(&page, "Delete").await;
     page.keys(&Key::Enter).await;
+    await_focus(&page, "Keep").await;
     page.chord(&[Key::Shift.into(), Key::Tab.into()]).await;
     page.keys(&Key::Enter).await;
     page.await_text(".runs header", "1 run").await;
+    page.find(".runs .actions:focus").await;
+    page.keys(&Key::Tab).await;
     await_focus(&page, "Rename").await;
 }
 
@@ -258,6 +266,24 @@ async fn the_colour_blind_can_tell_the_colours_apart_in_both_themes() {
             }
         }
     }
+}
+
+#[tokio::test]
+async fn the_history_fits_a_tablet() {
+    let page = Page::still().await;
+    page.press("with constraints").await;
+    page.await_status("Ready").await;
+    page.fill("Seed", "123456").await;
+    page.start_long_run().await;
+    page.press("Stop").await;
+    page.press("History").await;
+    page.await_text(".runs .state", "stopped").await;
+    page.resize([768, 1024]);
+    let [sheet, table] = [
+        page.bounds(".sheet").await,
+        page.bounds(".sheet table").await,
+    ];
+    assert!(table[2] <= sheet[2], "{table:?} in {sheet:?}");
 }
 
 #[tokio::test]

@@ -86,7 +86,7 @@ async fn what_another_tab_does_to_a_browsers_runs_shows_in_the_first() {
         page.await_text(".runs a", "theirs").await;
     })
     .await;
-    page.await_text(".runs a", "theirs").await;
+    page.await_text("#caption", "theirs").await;
 
     page.start_long_run().await;
     page.press("History").await;
@@ -101,6 +101,33 @@ async fn what_another_tab_does_to_a_browsers_runs_shows_in_the_first() {
         .await;
     page.await_text(".runs header", "1 run").await;
     assert_eq!(page.download().await.macros.len(), 10);
+}
+
+#[tokio::test]
+async fn a_run_that_was_opened_before_its_end_is_read_again() {
+    let page = Page::after_run("sensor-hub", 20).await;
+    // The storage is as another tab would have it midway: its last event is yet to come.
+    let swap_last_chunk =
+        "return new Promise(done => indexedDB.open('macroplace').onsuccess = opened => {
+        const store = opened.target.result.transaction('events', 'readwrite').objectStore('events');
+        store.transaction.oncomplete = () => done();
+        if (sessionStorage.chunk) return store.put(...JSON.parse(sessionStorage.chunk));
+        store.openCursor(null, 'prev').onsuccess = ({ target: { result } }) => {
+            sessionStorage.chunk = JSON.stringify([result.value, result.key]);
+            result.update(JSON.stringify(JSON.parse(result.value).slice(0, -1)));
+        };
+    })";
+    page.press("History").await;
+    page.in_another_tab(async || {
+        page.await_text(".runs .state", "finished").await;
+        for status in ["Interrupted", "Finished"] {
+            page.execute(swap_last_chunk, json!(null)).await;
+            page.find(".runs a").await.click().await.unwrap();
+            page.await_status(status).await;
+            page.press("History").await;
+        }
+    })
+    .await;
 }
 
 #[tokio::test]
@@ -223,16 +250,22 @@ async fn the_history_is_sorted_and_filtered() {
         page.await_text(".runs tbody .actions", next).await;
     }
     page.fill("Filter the runs", "").await;
-    for title in [bo, sa] {
+    page.select("Method", "sa-paper").await;
+    page.run(20).await;
+    page.press("History").await;
+    for title in [bo, sa, "sensor-hub · sa-paper"] {
         page.press(&format!("Choose {title}")).await;
     }
+    // A tick that the filter hides does not count for deleting.
+    page.fill("Filter the runs", "sa").await;
+    page.await_text(".runs header", "2 of 3 runs").await;
     page.execute(
         "window.confirm = text => text == 'Delete 2 runs for good?'",
         json!(null),
     )
     .await;
     page.press("Delete these").await;
-    page.await_text(".runs header", "0 runs").await;
+    page.await_text(".runs header", "0 of 1 run").await;
 }
 
 #[tokio::test]

@@ -1,5 +1,6 @@
 //! Work that is not saved yet is never lost without a word.
 
+use fantoccini::key::Key;
 use serde_json::json;
 
 use crate::harness::{FIRST, Page};
@@ -58,5 +59,20 @@ async fn edits_that_are_out_of_sight_are_guarded_too_and_each_design_keeps_its_o
     page.press("Forget them").await;
     page.await_text("#aside", "chain").await;
     page.press("Go back to them").await;
+    page.await_text("#live-hpwl", "185").await;
+}
+
+#[tokio::test]
+async fn locking_a_macro_of_a_result_leaves_the_placement_made_by_hand() {
+    let (page, _) = Page::with_chain().await;
+    page.drag(FIRST, [25.0, 25.0]).await;
+    assert!(page.is_enabled("Refine").await);
+    page.run(20).await;
+    page.fill("Find a macro", &("last".to_owned() + &Key::Enter))
+        .await;
+    page.press("Lock").await;
+    page.run(10).await;
+    page.await_text("#subject", "the best").await;
+    page.press("Show edits").await;
     page.await_text("#live-hpwl", "185").await;
 }

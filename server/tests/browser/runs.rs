@@ -42,7 +42,7 @@ async fn watch_stop_and_finish(file: &Path, venue: &str) {
     assert_eq!(page.text("[role=status]").await, "Running");
 
     page.press("Stop").await;
-    assert_eq!(page.text("[role=status]").await, "Finished");
+    page.await_status("Finished").await;
     assert_eq!(page.text("#reason").await, "stopped");
     let stopped = page.download().await;
     assert_legal(&design, &stopped);
@@ -51,6 +51,19 @@ async fn watch_stop_and_finish(file: &Path, venue: &str) {
         evaluations(&stopped) as f64,
         page.number("#evaluated").await
     );
+
+    page.press("Command line").await;
+    page.await_text("#caveat", "cut short").await;
+    page.press("Done").await;
+    // What was on show is all that was stored.
+    page.press("History").await;
+    page.in_another_tab(async || {
+        page.await_text(".runs .state", "stopped").await;
+        page.find(".runs a").await.click().await.unwrap();
+        page.await_status("Finished").await;
+        assert_eq!(page.download().await, stopped);
+    })
+    .await;
 
     page.fill("Batch size", "10").await;
     page.run(60).await;

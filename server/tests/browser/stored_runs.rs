@@ -20,7 +20,7 @@ async fn a_run_from_the_terminal_is_followed_and_built_upon() {
     place.args(["--data", "data", "--jobs", "1", "--evaluator"]);
     place.arg(flow(&format!("[ $n -le 3 ] || {GATE}")));
     let terminal = Process(place.spawn().unwrap());
-    page.await_text(".runs tbody", "3 of 520").await;
+    page.await_text(".runs tbody", "3\nof 520").await;
     page.find(".runs a").await.click().await.unwrap();
     page.await_text("#evaluated", "3").await;
     page.await_status("Running").await;

@@ -41,6 +41,14 @@ pub struct Sketch {
     pub mending: Option<Mending>,
 }
 
+impl Sketch {
+    /// The macros that no longer stand as they began.
+    pub fn moved(&self) -> usize {
+        let pairs = self.poses.iter().zip(&*self.first_poses);
+        pairs.filter(|(now, first)| now != first).count()
+    }
+}
+
 /// What it took to legalize a placement.
 #[derive(Clone, Copy, PartialEq)]
 pub struct Mending {

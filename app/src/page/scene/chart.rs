@@ -7,6 +7,8 @@ use super::axes::{Axes, cost_range};
 use super::path::Path;
 use crate::model::{Forecast, Record, Sample};
 
+/// The evaluations that the axis of a live run spans at first, if its budget has so many.
+const FIRST_SPAN: u64 = 1000;
 /// More evaluations than this are a cloud, in which no single dot is missed.
 const DENSE: usize = 2000;
 /// A click this many pixels from a dot is on it.
@@ -25,9 +27,15 @@ pub struct Convergence {
 }
 
 impl Convergence {
-    /// While the run is `live`, the axis spans its whole budget, so that the curve grows across it.
+    /// While the run is `live`, the axis reaches ahead, so that the curve grows across it: to the
+    /// budget, or by doublings if that is far off.
     pub fn of(record: &Record, live: bool, pixels: [f64; 2]) -> Option<Self> {
-        let span = record.budget.filter(|_| live).unwrap_or(0);
+        let ahead = FIRST_SPAN
+            * record
+                .last_number()
+                .div_ceil(FIRST_SPAN)
+                .next_power_of_two();
+        let span = record.budget.filter(|_| live).unwrap_or(0).min(ahead);
         let span = span.max(record.last_number()).max(5);
         let axes = Axes::new(
             [0.0..span as f64, cost_range(costs(record).collect())?],
@@ -232,6 +240,18 @@ mod tests {
         assert!(range.start < 100.0 && (140.0..220.0).contains(&range.end));
         assert_eq!(dots(&record), 40);
         assert_eq!(chart(&record).beyond.data().matches('M').count(), 1);
+    }
+
+    #[test]
+    fn a_large_budget_does_not_press_a_live_curve_against_the_axis() {
+        let span = |(made, budget)| {
+            let mut record = record([7.0].repeat(made));
+            record.budget = Some(budget);
+            let chart = Convergence::of(&record, true, [400.0, 300.0]);
+            chart.unwrap().axes.ranges[0].end
+        };
+        let runs = [(10, 520), (10, 100_000), (2001, 100_000), (4001, 5000)];
+        assert_eq!(runs.map(span), [520.0, 1000.0, 4000.0, 5000.0]);
     }
 
     #[test]

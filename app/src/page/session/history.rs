@@ -55,7 +55,8 @@ impl Session {
 
     /// Shows a run with its design and its settings, and follows it if it is still going.
     pub fn open_run(self, id: String) {
-        if self.run.read().id().as_ref() == Some(&id) {
+        let on_show = self.run.get();
+        if on_show.id().as_ref() == Some(&id) && !on_show.may_be_behind() {
             return self.stage.set(Stage::Workbench);
         }
         self.undertake("Reading", "The run cannot be opened", async move {
@@ -120,7 +121,6 @@ impl Session {
                 }
                 _ => self
                     .followed(&id)
-                    .into_iter()
                     .for_each(|run| run.set_name(name.clone())),
             }
             self.refresh(Venue::of(&id)).await;
@@ -158,19 +158,17 @@ impl Session {
         is_own && Venue::of(id) == Venue::Browser && self.unsaved.read().is_some()
     }
 
-    fn followed(self, id: &str) -> Option<Run> {
-        let mut runs = [
+    fn followed(self, id: &str) -> impl Iterator<Item = Run> {
+        let runs = [
             self.own_runs.get(),
             self.compared.get(),
             vec![self.run.get()],
-        ]
-        .into_iter()
-        .flatten();
-        runs.find(|run| run.id().as_deref() == Some(id))
+        ];
+        (runs.into_iter().flatten()).filter(move |run| run.id().as_deref() == Some(id))
     }
 
     async fn fetch(self, id: &str) -> Result<Run, InputError> {
-        match self.followed(id) {
+        match self.followed(id).find(|run| !run.may_be_behind()) {
             Some(run) => Ok(run),
             None => Ok(Run::follow(backend::follow(id).await?, Record::default())),
         }
@@ -181,6 +179,15 @@ impl Session {
             return;
         }
         let answer = backend::runs(venue).await;
+        // Another tab or client may have renamed the run on show.
+        let on_show = self.run.get();
+        if let Some(listed) = answer
+            .iter()
+            .flatten()
+            .find(|it| Some(&it.id) == on_show.id().as_ref())
+        {
+            on_show.set_name(listed.name.clone());
+        }
         let listing = &mut self.listings.write()[venue as usize];
         match answer {
             Ok(runs) => (listing.runs, listing.trouble) = (Some(runs), None),

@@ -55,8 +55,8 @@ impl Session {
             shelved,
             rules,
         } = &edits.present;
-        let is_unkept = |it: &Sketch| it.poses != it.first_poses && it.poses != kept.poses;
-        sketch.as_ref().or(shelved.as_ref()).is_some_and(is_unkept)
+        let is_unkept = |it: &Sketch| it.moved() > 0 && it.poses != kept.poses;
+        sketch.iter().chain(shelved).any(is_unkept)
             || (self.has_edited_rules() && *rules != kept.rules)
     }
 }

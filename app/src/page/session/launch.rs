@@ -62,9 +62,13 @@ impl Session {
     pub fn can_refine(self) -> bool {
         let record = self.run.read().record();
         let by_wires = |best: &Placement| record.evaluator.is_none() && best.cells.is_empty();
-        self.is_free()
-            && record.best.as_deref().is_some_and(by_wires)
-            && self.settings.read().options_for(Method::Shortest).is_some()
+        let has_outset = match self.subject() {
+            Subject::Edited(_) if record.best.is_none() => {
+                self.design.get().is_some_and(|it| !it.has_cells())
+            }
+            _ => record.best.as_deref().is_some_and(by_wires),
+        };
+        self.is_free() && has_outset && self.settings.read().options_for(Method::Shortest).is_some()
     }
 
     pub fn start(self) {
@@ -90,29 +94,37 @@ impl Session {
         self.launch(&[Method::Shortest], outset);
     }
 
-    /// Ends the run on show, and keeps the best that it has reported.
+    /// Ends the run on show. One on the server is followed to its last event, which may bring a new best.
     pub fn stop(self) {
         self.launching.set(None);
-        self.abandon_disposable();
-        // A costly run, or somebody else's, is not called stopped before the server has agreed.
-        let live = self.contestants().filter(|run| run.phase().is_live());
-        for id in live.flat_map(|run| run.id()) {
+        for run in self.contestants().filter(|run| run.phase().is_live()) {
+            let (info, is_disposable) = (run.info(), self.is_disposable(&run));
+            if info.venue() == Venue::Browser
+                || (is_disposable && run.phase() == Phase::Disconnected)
+            {
+                run.abandon();
+                continue;
+            }
             spawn_local(async move {
-                if let Err(error) = server::stop(id).await {
-                    self.report("The run cannot be stopped", error);
+                match server::stop(info.id).await {
+                    Ok(()) => {}
+                    Err(_) if is_disposable => run.abandon(),
+                    // A costly run, or somebody else's, is not called stopped before the server has agreed.
+                    Err(error) => self.report("The run cannot be stopped", error),
                 }
             });
         }
     }
 
-    /// Stops the runs on show that this page started and that are cheap to repeat.
+    /// Stops those of the runs on show that are disposable, and follows them no further.
     pub(super) fn abandon_disposable(self) {
-        let is_cheap = |run: &Run| run.info().evaluator.is_none();
-        let own = self.own_runs.get();
-        (self
-            .contestants()
-            .filter(|run| own.contains(run) && is_cheap(run)))
-        .for_each(|run| run.abandon());
+        let disposable = self.contestants().filter(|run| self.is_disposable(run));
+        disposable.for_each(|run| run.abandon());
+    }
+
+    /// Whether this page started it, and it is cheap to repeat.
+    fn is_disposable(self, run: &Run) -> bool {
+        self.own_runs.read().contains(run) && run.info().evaluator.is_none()
     }
 
     /// Puts a run on show, at its latest.

@@ -118,6 +118,16 @@ impl Run {
         self.0.record.read_value()
     }
 
+    /// Whether the page has stopped following it, though its venue may since have stored more.
+    pub(super) fn may_be_behind(&self) -> bool {
+        let is_on_server = self.0.info.read_value().venue() == Venue::Server;
+        match self.phase() {
+            Phase::Interrupted => true,
+            Phase::Failed(_) => is_on_server,
+            _ => is_on_server && self.0.task.read_value().is_none(),
+        }
+    }
+
     pub(super) fn set_recipe(&self, recipe: Recipe) {
         self.0.recipe.get_or_init(|| recipe);
     }

@@ -40,7 +40,7 @@ impl Session {
                 mending: None,
             }
         });
-        (sketch.mending, edits.shelved) = (None, None);
+        sketch.mending = None;
         Some(edits)
     }
 
@@ -91,12 +91,17 @@ impl Session {
     }
 
     pub(super) fn put_sketch_away(self) {
-        if self.edits.read().present.sketch.is_some() {
-            self.swap_sketches();
+        let mut edits = self.edits.read().present.clone();
+        if let Some(sketch) = edits.sketch.take() {
+            // One that was begun only to lock a macro must not push work off the shelf.
+            if sketch.moved() > 0 || edits.shelved.is_none() {
+                edits.shelved = Some(sketch);
+            }
+            self.commit(edits);
         }
     }
 
-    /// Shelves the sketch on show, or shows the shelved one.
+    /// Shows the shelved sketch, and shelves any that was on show.
     pub fn swap_sketches(self) {
         let mut edits = self.edits.read().present.clone();
         mem::swap(&mut edits.sketch, &mut edits.shelved);

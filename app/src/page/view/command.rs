@@ -4,12 +4,13 @@ use leptos::html::Dialog;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 use macroplace_app::DesignFile;
+use macroplace_core::StopReason;
 
 use super::files::download;
 use super::icons::{self, IconButton};
-use crate::backend::Recipe;
+use crate::backend::{Recipe, Venue};
 use crate::model::{command_line, start_file_name};
-use crate::session::Session;
+use crate::session::{Phase, Session};
 
 #[component]
 pub fn CommandLine(session: Session) -> impl IntoView {
@@ -35,6 +36,24 @@ pub fn CommandLine(session: Session) -> impl IntoView {
             {move || recipe.get().map(|recipe| view! { <Instructions session recipe /> })}
             <form method="dialog"><button>"Done"</button></form>
         </dialog>
+    }
+}
+
+/// Why the command may not give the result that is on show.
+fn caveat(session: Session) -> Option<&'static str> {
+    let run = session.run.get_untracked();
+    let recipe = run.recipe()?;
+    match untrack(|| (run.phase(), run.info().venue())) {
+        _ if recipe.options.seconds.is_some() => {
+            Some("With a time limit, the result depends on the machine's speed.")
+        }
+        (Phase::Ended(StopReason::Stopped) | Phase::Interrupted | Phase::Failed(_), _) => {
+            Some("This run was cut short, and the command goes on to its end.")
+        }
+        (_, Venue::Browser) => Some(
+            "The browser rounds a little differently, so the program may come to another placement.",
+        ),
+        _ => None,
     }
 }
 
@@ -81,6 +100,7 @@ fn Instructions(session: Session, recipe: Recipe) -> impl IntoView {
             </button>
         </div>
         {evaluator}
+        {caveat(session).map(|words| view! { <p class="note" id="caveat">{words}</p> })}
         <p class="hint">"It reads these files from its folder. Click to save those that you do not have."</p>
         <div class="buttons">{files.collect_view()}</div>
     }

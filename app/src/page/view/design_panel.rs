@@ -9,6 +9,7 @@ use macroplace_core::Summary;
 use super::file_list::FileList;
 use super::files::FileChooser;
 use super::outline_form::OutlineEditor;
+use crate::edit::Sketch;
 use crate::numbers;
 use crate::session::Session;
 use crate::source::{EXAMPLES, Example};
@@ -83,7 +84,16 @@ fn Facts(session: Session, summary: Summary) -> impl IntoView {
             </details>
         }
     });
-    let edited = Memo::new(move |_| edits(&session.amendments()).join(", "));
+    let edited = Memo::new(move |_| {
+        let moved = session
+            .edits
+            .read()
+            .present
+            .sketch
+            .as_ref()
+            .map_or(0, Sketch::moved);
+        edits(moved, &session.amendments()).join(", ")
+    });
     view! {
         <h3 class="design-name">{summary.name}</h3>
         <dl class="facts">
@@ -112,8 +122,8 @@ fn constraints(summary: &Summary) -> Vec<String> {
 }
 
 /// `2 macros locked` and so on.
-fn edits(amendments: &[Amendment]) -> Vec<String> {
-    let mut counts = BTreeMap::new();
+fn edits(moved: usize, amendments: &[Amendment]) -> Vec<String> {
+    let mut counts = BTreeMap::from_iter((moved > 0).then_some((["macro", "moved"], moved)));
     for amendment in amendments {
         let kind = match amendment {
             Amendment::Fix(_, Some(_)) => ["macro", "locked"],

@@ -1,5 +1,7 @@
-//! Keeps the keyboard's place. When the control that has the focus goes, a browser drops the focus
-//! and a screen reader starts over from the top, so it is handed to whatever takes that place.
+//! Keeps the keyboard's place. When the focused control goes or is disabled, a browser drops the
+//! focus and a screen reader starts over from the top.
+//!
+//! The focus waits on a group and never on another control, which a repeated key would set off.
 
 use std::iter;
 
@@ -11,43 +13,59 @@ use web_sys::{Element, HtmlElement};
 
 use crate::session::Task;
 
-const CONTROLS: &str =
-    ":is(a[href], button, input, select, summary, [tabindex='0']):not(:disabled)";
-/// No event tells that the focused control has gone.
+const CONTROLS: &str = "a[href], button, input, select, summary, [tabindex='0']";
+/// No event tells that a control has gone, or is back.
 const WATCH_MILLISECONDS: u32 = 80;
 
 pub fn keep_the_keyboards_place() {
     let watch = StoredValue::new(None);
     window_event_listener(ev::focusin, move |event| {
-        let control = event.target().and_then(|it| it.dyn_into().ok());
-        let by_keyboard = control.filter(|it| is(it, ":focus-visible"));
-        watch.set_value(by_keyboard.map(|it| Task::spawn(hand_over(it))));
+        let target = event.target().and_then(|it| it.dyn_into().ok());
+        if let Some(control) = target.filter(|it: &HtmlElement| is(it, CONTROLS)) {
+            let by_keyboard = is(&control, ":focus-visible");
+            watch.set_value(by_keyboard.then(|| Task::spawn(stand_in_for(control))));
+        }
     });
     window_event_listener(ev::pointerdown, move |_| watch.set_value(None));
 }
 
-/// Waits until `control` has gone, and focuses the one with its rank in the nearest group that has any.
-async fn hand_over(control: Element) {
+/// Puts the focus on the group in the place of `control` for as long as that cannot have it.
+async fn stand_in_for(control: HtmlElement) {
     let groups = iter::successors(control.parent_element(), |it| it.parent_element());
-    let places = Vec::from_iter(groups.map(|group| {
-        let rank = controls(&group).position(|it| *it == control);
+    let ranks = Vec::from_iter(groups.map(|group| {
+        let rank = controls(&group).position(|it| it == *control);
         (group, rank.unwrap_or(0))
     }));
-    // Most disabled controls keep their place: a repeated key must not go on from Undo to Redo.
-    while is_shown(&control) && !is(&control, "[data-taking-turns] > :disabled") {
+    let is_usable = || is_shown(&control) && !is(&control, ":disabled");
+    while is_usable() {
         TimeoutFuture::new(WATCH_MILLISECONDS).await;
     }
-    let heir = (places.iter()).find_map(|(group, rank)| controls(group).take(rank + 1).last());
-    if let Some(heir) = heir {
-        heir.focus().ok();
+    let mut seat = None::<HtmlElement>;
+    while !is_usable() {
+        if !seat.as_deref().is_some_and(is_shown) {
+            seat = take_seat(&ranks);
+        }
+        TimeoutFuture::new(WATCH_MILLISECONDS).await;
     }
+    control.focus().ok();
 }
 
-fn controls(group: &Element) -> impl Iterator<Item = HtmlElement> + use<> {
+/// Focuses what holds the control that now has the old one's rank, in the first group that has any.
+fn take_seat(ranks: &[(Element, usize)]) -> Option<HtmlElement> {
+    let heir = (ranks.iter()).find_map(|(group, rank)| controls(group).take(rank + 1).last())?;
+    let seat: HtmlElement = heir.parent_element()?.dyn_into().ok()?;
+    if !is(&seat, CONTROLS) {
+        seat.set_tab_index(-1);
+    }
+    seat.focus().ok()?;
+    Some(seat)
+}
+
+fn controls(group: &Element) -> impl Iterator<Item = Element> + use<> {
     let all = group.query_selector_all(CONTROLS).ok();
     (0..)
         .map_while(move |index| all.as_ref()?.item(index)?.dyn_into().ok())
-        .filter(|it: &HtmlElement| is_shown(it))
+        .filter(is_shown)
 }
 
 fn is_shown(element: &Element) -> bool {

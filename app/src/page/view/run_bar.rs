@@ -74,7 +74,7 @@ fn Status(session: Session) -> impl IntoView {
                 <strong role="status">{move || standing.get().0}</strong>
                 <span id="reason">{move || standing.get().2}</span>
             </p>
-            <p id="caption">{caption}</p>
+            <p id="caption" title=caption>{caption}</p>
         </div>
     }
 }

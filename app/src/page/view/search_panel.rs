@@ -46,7 +46,7 @@ pub fn SearchPanel(session: Session) -> impl IntoView {
                 <VenueField session />
             </form>
         </section>
-        <div class="launch" data-taking-turns="">
+        <div class="launch">
             <button type="submit" form="search" class="primary" disabled=move || !session.can_start()>
                 "Start"
             </button>

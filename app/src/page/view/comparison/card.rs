@@ -40,6 +40,7 @@ pub fn Card(
         let (number, record) = (step.get()?.number, run.read_value().leisurely_record());
         Some(record.film.nearest(number)?.1.clone())
     });
+    let title = move || run.read_value().info().title();
     let is_on_show = move || *session.run.read() == *run.read_value();
     let canvas = NodeRef::new();
     let size = size_of(canvas);
@@ -61,7 +62,8 @@ pub fn Card(
         let (info, record) = (run.read_value().info(), run.read_value().leisurely_record());
         let evaluations = numbers::counted(record.evaluations as usize, "evaluation");
         format!(
-            "seed {}, {evaluations}, {}, {}",
+            "{}, seed {}, {evaluations}, {}, {}",
+            info.method,
             info.seed,
             numbers::duration(record.seconds),
             info.state
@@ -71,7 +73,7 @@ pub fn Card(
         <li class="pane card" aria-current=move || is_on_show().to_string()>
             <header>
                 {swatch(index)}
-                <a href=address>{move || run.read_value().info().title()}</a>
+                <a href=address title=title>{title}</a>
                 <strong class="cost">{move || step.get().map(|step| numbers::grouped(step.cost))}</strong>
                 <p class="standing-in-race">{standing}</p>
             </header>

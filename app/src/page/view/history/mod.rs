@@ -5,6 +5,7 @@ mod row;
 
 use leptos::prelude::*;
 
+use crate::backend::RunInfo;
 use crate::numbers;
 use crate::session::{Session, Stage};
 use order::{COLUMNS, Column, Order};
@@ -58,18 +59,22 @@ pub fn History(session: Session) -> impl IntoView {
             .iter()
             .flat_map(|it| it.id()),
     ));
-    let chosen = Memo::new(move |_| {
-        let mut ids = ticked.get();
-        ids.retain(|id| all.read().iter().any(|run| run.id == *id));
-        ids
-    });
+    let ticked_among = move |runs: Memo<Vec<RunInfo>>| {
+        Memo::new(move |_| {
+            let mut ids = ticked.get();
+            ids.retain(|id| runs.read().iter().any(|run| run.id == *id));
+            ids
+        })
+    };
+    // Ticks outlast a filter, so that runs can be gathered. But only what is in sight is deleted.
+    let (chosen, in_sight) = (ticked_among(all), ticked_among(runs));
     let delete_chosen = move |_| {
         let question = format!(
             "Delete {} for good?",
-            numbers::counted(chosen.read().len(), "run")
+            numbers::counted(in_sight.read().len(), "run")
         );
         if window().confirm_with_message(&question).unwrap_or(false) {
-            chosen.get().into_iter().for_each(|id| session.delete(id));
+            in_sight.get().into_iter().for_each(|id| session.delete(id));
         }
     };
     let ids = move || Vec::from_iter(runs.read().iter().map(|run| run.id.clone()));
@@ -94,7 +99,7 @@ pub fn History(session: Session) -> impl IntoView {
                         on:input:target=move |event| query.set(event.target().value())
                     />
                 </div>
-                <button class="quiet" hidden=move || { chosen.read().len() < 2 } on:click=delete_chosen>"Delete these"</button>
+                <button class="quiet" hidden=move || { in_sight.read().len() < 2 } on:click=delete_chosen>"Delete these"</button>
                 <button
                     class="primary"
                     title="Tick the runs first"

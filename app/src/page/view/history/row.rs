@@ -59,11 +59,11 @@ pub fn Row(
             </td>
             <th scope="row">{title}<small>{cell(whereabouts)}</small></th>
             <td class="state" data-state=cell(|run| run.state.clone())>{cell(|run| run.state.clone())}</td>
-            <td>{cell(|run| format!("{}, seed {}", run.method, run.seed))}<small>{move || run.get().evaluator}</small></td>
-            <td class="number">{cell(evaluations)}</td>
+            <td>{cell(|run| run.method.to_string())} " " <small>{cell(|run| format!("seed {}", run.seed))}</small><small>{move || run.get().evaluator}</small></td>
+            <td class="number">{cell(|run| numbers::grouped(run.evaluations as f64))} " " <small>{cell(budget)}</small></td>
             <td class="number">{cell(|run| run.best_cost.map_or("–".to_owned(), numbers::grouped))}</td>
-            <td>{cell(|run| local_time(&run.created))}</td>
-            <td class="actions">
+            <td>{cell(|run| began(run).0)} " " <small>{cell(|run| began(run).1)}</small></td>
+            <td class="actions" on:keydown=move |event| if event.key() == "Escape" { mode.set(Mode::Plain) }>
                 // A second click on Delete finds Keep in its place.
                 <button
                     class="quiet"
@@ -120,21 +120,21 @@ fn whereabouts(run: &RunInfo) -> String {
     )
 }
 
-fn evaluations(run: &RunInfo) -> String {
-    let made = numbers::grouped(run.evaluations as f64);
-    match run.budget {
-        Some(budget) => format!("{made} of {}", numbers::grouped(budget as f64)),
-        None => made,
-    }
+fn budget(run: &RunInfo) -> String {
+    let words = |budget| format!("of {}", numbers::grouped(budget as f64));
+    run.budget.map(words).unwrap_or_default()
 }
 
-/// `2026-03-09 14:05`, in the user's time zone.
-fn local_time(rfc3339: &str) -> String {
-    let date = Date::new(&JsValue::from_str(rfc3339));
+/// `2026-03-09` and `14:05`, in the user's time zone.
+fn began(run: &RunInfo) -> (String, String) {
+    let date = Date::new(&JsValue::from_str(&run.created));
     if date.get_time().is_nan() {
-        return String::new();
+        return Default::default();
     }
     let (year, month, day) = (date.get_full_year(), date.get_month() + 1, date.get_date());
     let (hour, minute) = (date.get_hours(), date.get_minutes());
-    format!("{year}-{month:02}-{day:02} {hour:02}:{minute:02}")
+    (
+        format!("{year}-{month:02}-{day:02}"),
+        format!("{hour:02}:{minute:02}"),
+    )
 }

@@ -92,12 +92,15 @@ impl Transcript {
         Self(bytes)
     }
 
+    pub fn text(&self) -> String {
+        String::from_utf8_lossy(&self.0.lock().unwrap()).into_owned()
+    }
+
     /// Waits for `words`, and gives all the text so far.
     #[track_caller]
     pub fn wait_for(&self, words: &str) -> String {
         wait_until(&format!("{words:?} in the output"), || {
-            let text = String::from_utf8_lossy(&self.0.lock().unwrap()).into_owned();
-            text.contains(words).then_some(text)
+            Some(self.text()).filter(|text| text.contains(words))
         })
     }
 }

@@ -11,6 +11,9 @@ use tempfile::TempDir;
 
 use super::service::Service;
 
+/// How often chromedriver may try to start.
+const STARTS: usize = 10;
+
 pub struct Chromium {
     pub client: Client,
     /// The address of the WebDriver session.
@@ -22,9 +25,7 @@ pub struct Chromium {
 impl Chromium {
     pub async fn launch() -> Self {
         let folder = TempDir::new().unwrap();
-        let mut command = Command::new("chromedriver");
-        command.arg("--port=0").env("TMPDIR", folder.path());
-        let driver = Service::start(command, "started successfully on port ");
+        let driver = driver(folder.path());
         let client = ClientBuilder::new(HttpConnector::new())
             .capabilities(capabilities())
             .connect(&driver.url)
@@ -87,6 +88,17 @@ impl Drop for Chromium {
             .collect();
         assert!(errors.is_empty(), "the page logged {errors:#?}");
     }
+}
+
+/// chromedriver picks a port that is free for IPv6, and exits if it is taken for IPv4.
+fn driver(temporary: &Path) -> Service {
+    let start = || {
+        let mut command = Command::new("chromedriver");
+        command.arg("--port=0").env("TMPDIR", temporary);
+        Service::start(command, "started successfully on port ")
+    };
+    let started = (1..STARTS).fold(start(), |started, _| started.or_else(|_| start()));
+    started.expect("chromedriver starts")
 }
 
 fn agent() -> ureq::Agent {

@@ -17,26 +17,30 @@ impl Service {
         command
             .args(["serve", "--listen", "127.0.0.1:0"])
             .args(flags);
-        Self::start(command, "Listening on http://127.0.0.1:")
+        Self::start(command, "Listening on http://127.0.0.1:").expect("the server starts")
     }
 
-    /// Runs `command`, and waits for it to print its port after `announcement`.
-    pub fn start(mut command: Command, announcement: &str) -> Self {
+    /// Runs `command`, and waits for it to print its port after `announcement`. The error is
+    /// the output of one that ended first.
+    pub fn start(mut command: Command, announcement: &str) -> Result<Self, String> {
         let (output, input) = io::pipe().unwrap();
         command.stdout(input.try_clone().unwrap()).stderr(input);
-        let process = Process(command.spawn().unwrap_or_else(|error| {
+        let mut process = Process(command.spawn().unwrap_or_else(|error| {
             panic!("cannot run {command:?}: {error}; `./run test` installs what is missing")
         }));
         let output = Transcript::of(output);
-        let port = wait_until("the rest of the announcement", || {
-            let text = output.wait_for(announcement);
+        let port = wait_until(announcement, || {
+            let text = output.text();
+            if process.0.try_wait().unwrap().is_some() {
+                return Some(Err(text));
+            }
             let (_, rest) = text.split_once(announcement)?;
             let (port, _) = rest.split_once(|next: char| !next.is_ascii_digit())?;
-            Some(port.to_owned())
-        });
-        Self {
+            Some(Ok(port.to_owned()))
+        })?;
+        Ok(Self {
             _process: process,
             url: format!("http://127.0.0.1:{port}"),
-        }
+        })
     }
 }

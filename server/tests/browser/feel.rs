@@ -89,6 +89,10 @@ async fn the_focus_keeps_the_place_of_a_control_that_is_disabled_or_gone() {
     page.keys(&Key::Enter).await;
     page.await_text("#subject", "legal as it was").await;
     await_focus(&page, "Legalize").await;
+    // As a browser does to a control that is disabled for a single frame.
+    page.execute("document.activeElement.blur()", json!(null))
+        .await;
+    await_focus(&page, "Legalize").await;
 
     page.press("History").await;
     page.await_text(".runs header", "2 runs").await;

@@ -26,7 +26,13 @@ pub fn keep_the_keyboards_place() {
             watch.set_value(by_keyboard.then(|| Task::spawn(stand_in_for(control))));
         }
     });
+    // By these the user leaves a control, perhaps for no other.
     window_event_listener(ev::pointerdown, move |_| watch.set_value(None));
+    window_event_listener(ev::keydown, move |event| {
+        if event.key() == "Tab" {
+            watch.set_value(None);
+        }
+    });
 }
 
 /// Puts the focus on the group in the place of `control` for as long as that cannot have it.
@@ -37,7 +43,8 @@ async fn stand_in_for(control: HtmlElement) {
         (group, rank.unwrap_or(0))
     }));
     let is_usable = || is_shown(&control) && !is(&control, ":disabled");
-    while is_usable() {
+    // A control that was disabled only between two looks has lost the focus all the same.
+    while is_usable() && document().active_element().as_ref() == Some(&*control) {
         TimeoutFuture::new(WATCH_MILLISECONDS).await;
     }
     let mut seat = None::<HtmlElement>;

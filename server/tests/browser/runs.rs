@@ -42,7 +42,10 @@ async fn watch_stop_and_finish(file: &Path, venue: &str) {
     assert_eq!(page.text("[role=status]").await, "Running");
 
     page.press("Stop").await;
-    page.await_status("Finished").await;
+    if venue == SERVER {
+        page.await_status("Finished").await;
+    }
+    assert_eq!(page.text("[role=status]").await, "Finished");
     assert_eq!(page.text("#reason").await, "stopped");
     let stopped = page.download().await;
     assert_legal(&design, &stopped);

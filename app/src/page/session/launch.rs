@@ -61,12 +61,12 @@ impl Session {
     /// Refining shortens the wires, which may well spoil any other cost.
     pub fn can_refine(self) -> bool {
         let record = self.run.read().record();
-        let by_wires = |best: &Placement| record.evaluator.is_none() && best.cells.is_empty();
-        let has_outset = match self.subject() {
-            Subject::Edited(_) if record.best.is_none() => {
-                self.design.get().is_some_and(|it| !it.has_cells())
+        let has_outset = match &record.best {
+            Some(best) => record.evaluator.is_none() && best.cells.is_empty(),
+            None => {
+                matches!(self.subject(), Subject::Edited(_))
+                    && self.design.get().is_some_and(|it| !it.has_cells())
             }
-            _ => record.best.as_deref().is_some_and(by_wires),
         };
         self.is_free() && has_outset && self.settings.read().options_for(Method::Shortest).is_some()
     }

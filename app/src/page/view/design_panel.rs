@@ -1,6 +1,7 @@
 //! Choosing a design, and seeing how it was read.
 
 use std::collections::BTreeMap;
+use std::iter;
 
 use leptos::prelude::*;
 use macroplace_app::Amendment;
@@ -123,17 +124,17 @@ fn constraints(summary: &Summary) -> Vec<String> {
 
 /// `2 macros locked` and so on.
 fn edits(moved: usize, amendments: &[Amendment]) -> Vec<String> {
-    let mut counts = BTreeMap::from_iter((moved > 0).then_some((["macro", "moved"], moved)));
-    for amendment in amendments {
-        let kind = match amendment {
-            Amendment::Fix(_, Some(_)) => ["macro", "locked"],
-            Amendment::Fix(_, None) => ["macro", "unlocked"],
-            Amendment::Face(..) => ["macro", "turned"],
-            Amendment::Confine(_, Some(_)) => ["region", "set"],
-            Amendment::Confine(_, None) => ["region", "removed"],
-            Amendment::Block(_) => ["blockage", "added"],
-            Amendment::Unblock(_) => ["blockage", "removed"],
-        };
+    let kinds = amendments.iter().map(|amendment| match amendment {
+        Amendment::Fix(_, Some(_)) => ["macro", "locked"],
+        Amendment::Fix(_, None) => ["macro", "unlocked"],
+        Amendment::Face(..) => ["macro", "turned"],
+        Amendment::Confine(_, Some(_)) => ["region", "set"],
+        Amendment::Confine(_, None) => ["region", "removed"],
+        Amendment::Block(_) => ["blockage", "added"],
+        Amendment::Unblock(_) => ["blockage", "removed"],
+    });
+    let mut counts = BTreeMap::new();
+    for kind in kinds.chain(iter::repeat_n(["macro", "moved"], moved)) {
         *counts.entry(kind).or_default() += 1;
     }
     let phrase =

@@ -17,6 +17,8 @@ const UNCOUNTED_STARTS: u64 = 4;
 pub(crate) struct Budget {
     pub evaluations: u64,
     pub mixed_size_starts: u64,
+    /// Whether no macro can move, so that there is one evaluation whatever was asked for.
+    pub all_fixed: bool,
 }
 
 impl Budget {
@@ -52,6 +54,7 @@ impl Budget {
                 _ => wanted,
             },
             mixed_size_starts,
+            all_fixed,
         }
     }
 }

@@ -62,8 +62,8 @@ impl TrialQueue {
             && count > 0
             && let Some(start) = start::as_trial(&self.config)
         {
-            // It comes on top of a budget that leaves no room to search.
-            state.budget += u64::from(state.budget == 1);
+            // The one evaluation of such a design still has to place its cells and IO pins.
+            state.budget += u64::from(self.config.budget.all_fixed && state.budget == 1);
             self.hold(first, None).placement = Some(start);
             return Ok(first..first + 1);
         }

@@ -82,3 +82,16 @@ fn a_study_hands_out_the_start_itself() {
         .unwrap();
     assert_eq!(study.ask(4, &Timeless).unwrap().len(), 4);
 }
+
+#[test]
+fn a_start_counts_against_a_budget_of_one() {
+    let case = Case::new("track-offset-opens-gaps");
+    let start = case.placement("abut.tcl");
+    for method in [Method::Bo, Method::Sa] {
+        let mut once = from(&start, method);
+        once.evaluations = Some(1);
+        let best = case.place_with(&once);
+        assert_eq!(best.macros, start.macros);
+        assert_eq!(best.run.unwrap().evaluations, 1, "{method}");
+    }
+}

@@ -113,6 +113,10 @@ fn decode_utf16(encoding: &'static Encoding, bytes: &[u8]) -> Option<String> {
 /// Falls back byte by byte, so that one Latin-1 comment does not garble the UTF-8 names around it.
 /// Also tells whether it had to fall back.
 fn decode_utf8_or_windows_1252(bytes: &[u8]) -> (String, bool) {
+    // This check is many times faster than the loop.
+    if let Ok(valid) = str::from_utf8(bytes) {
+        return (valid.to_owned(), false);
+    }
     let (mut content, mut has_fallen_back) = (String::with_capacity(bytes.len()), false);
     for chunk in bytes.utf8_chunks() {
         content += chunk.valid();

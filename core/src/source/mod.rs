@@ -185,6 +185,11 @@ impl<'a> Span<'a> {
         &self.text.content[self.start as usize..self.end as usize]
     }
 
+    /// Its length in bytes.
+    pub fn len(self) -> usize {
+        (self.end - self.start) as usize
+    }
+
     /// Whether this is `keyword`, in any case.
     pub fn is(self, keyword: &str) -> bool {
         self.as_str().eq_ignore_ascii_case(keyword)

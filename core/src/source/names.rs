@@ -1,8 +1,11 @@
 //! Looking names up, with the errors for one that is repeated or unknown.
 
-use std::borrow::Cow;
-use std::collections::HashMap;
+use std::borrow::{Borrow, Cow};
 use std::fmt::Display;
+use std::hash::{Hash, Hasher};
+
+use hashbrown::HashMap;
+use hashbrown::hash_map::Entry;
 
 use super::Span;
 use crate::error::{InputError, Result};
@@ -16,7 +19,30 @@ pub(crate) struct Names<'a, T> {
     /// The words before a repeated name in its error, such as `instance` or `the position of`.
     subject: &'static str,
     remedy: &'static str,
-    entries: HashMap<&'a str, (Span<'a>, T)>,
+    entries: HashMap<Key<'a>, T>,
+}
+
+/// A name that is compared by its text, and still knows its place.
+struct Key<'a>(Span<'a>);
+
+impl Borrow<str> for Key<'_> {
+    fn borrow(&self) -> &str {
+        self.0.as_str()
+    }
+}
+
+impl PartialEq for Key<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        self.0.as_str() == other.0.as_str()
+    }
+}
+
+impl Eq for Key<'_> {}
+
+impl Hash for Key<'_> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.0.as_str().hash(state);
+    }
 }
 
 impl<'a, T> Names<'a, T> {
@@ -33,21 +59,27 @@ impl<'a, T> Names<'a, T> {
     }
 
     pub fn insert(&mut self, name: Span<'a>, value: T) -> Result<()> {
-        match self.entries.insert(name.as_str(), (name, value)) {
-            Some((first, _)) => {
-                Err(name.repeats(first, &format!("{} {name}", self.subject), self.remedy))
+        match self.entries.entry(Key(name)) {
+            Entry::Occupied(first) => Err(name.repeats(
+                first.key().0,
+                &format!("{} {name}", self.subject),
+                self.remedy,
+            )),
+            Entry::Vacant(new) => {
+                new.insert(value);
+                Ok(())
             }
-            None => Ok(()),
         }
     }
 
     pub fn get(&self, name: &str) -> Option<&T> {
-        self.entries.get(name).map(|(_, value)| value)
+        self.entries.get(name)
     }
 
     /// The value of `name`, or else an error that suggests a similar name.
     pub fn find(&self, name: Span, cause: impl Display, remedy: &str) -> Result<&T> {
-        let unknown = || name.unknown(cause.to_string(), self.entries.keys().copied(), remedy);
+        let known = self.entries.keys().map(|it| it.0.as_str());
+        let unknown = || name.unknown(cause.to_string(), known, remedy);
         self.get(name.as_str()).ok_or_else(unknown)
     }
 }

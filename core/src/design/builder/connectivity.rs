@@ -12,15 +12,17 @@ const MAX_COMPARISONS: usize = 250_000;
 /// A name with fewer letters is one letter away from too many others.
 const MIN_LETTERS: usize = 3;
 
-pub(super) fn report(design: &Design, draft: &mut Draft) {
-    // Tools write a chip's netlist, so its similar names are no typing errors.
-    let comparisons = design.def.as_ref().map_or(MAX_COMPARISONS, |_| 0);
-    note_one_pin_nets(&draft.nets, comparisons, &mut draft.assumptions);
-    report_unconnected_macros(design, &mut draft.assumptions);
+pub(super) fn report(design: &Design, one_pin_nets: &[String], assumptions: &mut Assumptions) {
+    for net in one_pin_nets {
+        assumptions.note_case("Nets with only one pin connect nothing", net);
+    }
+    report_unconnected_macros(design, assumptions);
 }
 
-fn note_one_pin_nets(nets: &[DraftNet], comparisons: usize, assumptions: &mut Assumptions) {
-    const STATEMENT: &str = "Nets with only one pin connect nothing";
+/// The nets that have only one pin, as their note lists them.
+pub(super) fn one_pin_nets(Draft { nets, def, .. }: &Draft) -> Vec<String> {
+    // Tools write a chip's netlist, so its similar names are no typing errors.
+    let comparisons = def.as_ref().map_or(MAX_COMPARISONS, |_| 0);
     let has_one_pin = |net: &DraftNet| {
         let locations = net.pins.len() + net.cell_pins.len() + net.pads.len() + net.io_pins.len();
         locations == 1 + net.further_locations && !net.is_power
@@ -32,18 +34,21 @@ fn note_one_pin_nets(nets: &[DraftNet], comparisons: usize, assumptions: &mut As
     let label = |index: usize| shortened(&nets[index].label(index), 80);
 
     // A note names only its first cases, so those that look misspelt go first.
-    let mut told = HashSet::new();
+    let (mut cases, mut told) = (Vec::new(), HashSet::new());
     for &index in examined {
         let name = nets[index].name.map(|it| it.as_str());
         if let Some(similar) = name.and_then(|it| similar_name(it, nets)) {
-            let case = format_args!("{} (perhaps {similar}?)", label(index));
-            assumptions.note_case(STATEMENT, case);
+            cases.push(format!("{} (perhaps {similar}?)", label(index)));
             told.insert(index);
         }
     }
-    for &index in single.iter().filter(|it| !told.contains(it)) {
-        assumptions.note_case(STATEMENT, label(index));
-    }
+    cases.extend(
+        single
+            .into_iter()
+            .filter(|it| !told.contains(it))
+            .map(label),
+    );
+    cases
 }
 
 /// The net that `name` may be a misspelling of. Names with other digits, as the bits of a bus have,

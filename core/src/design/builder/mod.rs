@@ -54,6 +54,7 @@ impl Draft<'_> {
         let rect = rounding.inward(outline.bounds);
         let convert = |instance| macros::convert(instance, rounding, rect);
         let macros = Vec::from_iter(self.macros.iter().map(convert));
+        let one_pin_nets = connectivity::one_pin_nets(&self);
         let mut design = Design {
             name: self.name.to_owned(),
             units: rounding.units,
@@ -74,7 +75,7 @@ impl Draft<'_> {
             areas: AreaRules::default(),
             cell_pitch: 1,
             pads: pads::convert(&self, &pads, rounding, outline.bounds),
-            nets: nets::convert(&self, &macros, rounding, weight_scale),
+            nets: nets::convert(&mut self, &macros, rounding, weight_scale),
             macros,
             weight_scale,
             blockages: Vec::from_iter(self.blockages.iter().map(|&it| rounding.outward(it))),
@@ -104,7 +105,7 @@ impl Draft<'_> {
         fit::check(&design, &self, outline.source)?;
         cells::check(&design, &self, outline.source)?;
         design.input_layout = self.input_layout(&design, rounding);
-        connectivity::report(&design, &mut self);
+        connectivity::report(&design, &one_pin_nets, &mut self.assumptions);
         if let OutlineSource::Derived = outline.source {
             self.note_derived_outline(&design);
         }

@@ -10,12 +10,14 @@ const WEIGHT_SCALES: [Coord; 4] = [1, 10, 100, 1000];
 const MAX_WEIGHTED_LENGTH: f64 = (1_u64 << 56) as f64;
 const POWER_PREFIXES: [&str; 6] = ["vdd", "vss", "vcc", "gnd", "pow", "pwr"];
 
+/// Takes the nets out of `draft`, so that the design's can reuse their memory.
 pub(super) fn convert(
-    draft: &Draft,
+    draft: &mut Draft,
     macros: &[Macro],
     rounding: Rounding,
     scale: Coord,
 ) -> Vec<Net> {
+    let nets = std::mem::take(&mut draft.nets);
     let to_pin = |&(owner, offset): &(MacroId, PointF)| {
         let (instance, input) = (&macros[owner.index()], &draft.macros[owner.index()]);
         let scaled_offset = |axis| offset[axis] / input.size[axis] * instance.size[axis] as f64;
@@ -25,22 +27,24 @@ pub(super) fn convert(
         };
         Pin { owner, offset }
     };
-    let to_cell_pin = |&(owner, offset)| CellPin {
+    let to_cell_pin = |(owner, offset)| CellPin {
         owner,
         offset: rounding.point(offset),
     };
-    let nets = draft.nets.iter().enumerate().map(|(index, net)| {
+    let nets = nets.into_iter().enumerate().map(|(index, net)| {
         let name = net.label(index).into_owned();
         let mut pads = net.pads.iter().map(|pad| draft.pads[pad.index()].name);
+        let is_power =
+            net.is_power || is_power_name(&name) || pads.any(|it| is_power_name(it.as_str()));
+        let mut cell_pins = Vec::from_iter(net.cell_pins.into_iter().map(to_cell_pin));
+        cell_pins.shrink_to_fit();
         Net {
             pins: net.pins.iter().map(to_pin).collect(),
-            cell_pins: net.cell_pins.iter().map(to_cell_pin).collect(),
-            pads: net.pads.clone(),
-            io_pins: net.io_pins.clone(),
+            cell_pins,
+            pads: net.pads,
+            io_pins: net.io_pins,
             weight: scaled(net.weight, scale),
-            is_power: net.is_power
-                || is_power_name(&name)
-                || pads.any(|it| is_power_name(it.as_str())),
+            is_power,
             max_length: net.max_length.map(|length| rounding.length_limit(length)),
             name,
         }

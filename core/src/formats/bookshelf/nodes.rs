@@ -35,16 +35,21 @@ pub(super) fn read<'a>(
     rows: &Rows,
     draft: &mut Draft<'a>,
 ) -> Result<(Nodes<'a>, Vec<Option<Pose>>)> {
-    let (mut positions, mut positioned) = (Names::new("the position of", REMOVE_ONE), Vec::new());
+    let mut positions = Vec::new();
     let listed = pl.map(|pl| read_positions(pl, &|_| false, &mut draft.assumptions));
     for position in listed.into_iter().flatten() {
-        let position @ Position { name, .. } = position?;
-        positioned.push(name);
-        limits::CELLS.check(positioned.len(), name)?;
-        positions.insert(name, position)?;
+        let position = position?;
+        limits::CELLS.check(positions.len() + 1, position.name)?;
+        positions.push(position);
+    }
+    let mut by_name = Names::new("the position of", REMOVE_ONE);
+    by_name.reserve(positions.len());
+    for position in &positions {
+        by_name.insert(position.name, position)?;
     }
 
     let (mut nodes, mut counts) = (Nodes::new(text), Counts::new(COUNTS));
+    nodes.by_name.reserve(positions.len());
     let (mut all, mut terminals, mut poses) = (0, 0, Vec::new());
     let is_record = |line: Line| {
         line.starts_with(&COUNTS) || line.leading_numbers() == 2 || is_typed_block(line)
@@ -57,7 +62,7 @@ pub(super) fn read<'a>(
         all += 1;
         terminals += usize::from(entry.terminal.is_some());
         limits::CELLS.check(all, name)?;
-        let position = positions.get(name.as_str());
+        let position = by_name.get(name.as_str()).copied();
         let node = add(&entry, position, rows, draft)?;
         if let Node::Macro(_) = node {
             poses.push(position.map(|it| it.pose));
@@ -68,8 +73,8 @@ pub(super) fn read<'a>(
         return Err(text.incomplete("the file has no nodes to place"));
     }
     counts.compare([all, terminals], &mut draft.assumptions);
-    for name in positioned {
-        nodes.find(name)?;
+    for position in &positions {
+        nodes.find(position.name)?;
     }
     Ok((nodes, poses))
 }

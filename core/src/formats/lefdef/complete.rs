@@ -256,13 +256,13 @@ fn nets(def: &Def, merged: &Merged) -> String {
     let mut text = format!("NETS {} ;\n", nets.clone().count());
     for (net, source) in nets {
         text.extend(["- ", net.name.as_str()]);
-        for (index, [owner, pin]) in def.connections[net.connections.clone()].iter().enumerate() {
+        for (index, &(owner, pin)) in def.connections[net.connections.clone()].iter().enumerate() {
             let gap = if index > 0 && index % CONNECTIONS_PER_LINE == 0 {
                 "\n  ( "
             } else {
                 " ( "
             };
-            text.extend([gap, owner.as_str(), " ", pin.as_str(), " )"]);
+            text.extend([gap, def.name_of(owner).as_str(), " ", pin.as_str(), " )"]);
         }
         if net.is_power {
             text.extend([" + USE ", use_of(true, source.supply, net.name)]);

@@ -15,9 +15,9 @@ pub(super) struct Component<'a> {
     pub master: Span<'a>,
     /// Its PLACED, FIXED, COVER or UNPLACED.
     pub status: Option<Span<'a>>,
-    /// Some tools also give one after UNPLACED.
-    pub location: Option<Location<'a>>,
-    pub halo: Option<Halo>,
+    /// Some tools also give one after UNPLACED. It is boxed because a netlist's components have none.
+    pub location: Option<Box<Location<'a>>>,
+    pub halo: Option<Box<Halo>>,
     pub region: Option<Span<'a>>,
     /// The empty span after its last word before the `;`.
     pub end: Span<'a>,
@@ -62,9 +62,10 @@ impl<'a> Component<'a> {
                     (component.status, component.location) = (Some(option), None);
                 }
                 "PLACED" | "FIXED" | "COVER" | "UNPLACED" => {
-                    (component.status, component.location) = (Some(option), Some(location(words)?));
+                    (component.status, component.location) =
+                        (Some(option), Some(location(words)?.into()));
                 }
-                "HALO" => component.halo = Some(halo(option, words)?),
+                "HALO" => component.halo = Some(halo(option, words)?.into()),
                 "REGION" => component.region = Some(words.name("+ REGION name")?),
                 _ => {}
             }
@@ -77,7 +78,10 @@ impl<'a> Component<'a> {
     /// Its pose in database units, unless it is unplaced.
     pub fn pose(&self) -> Option<Pose> {
         let is_placed = self.status.is_some_and(|it| !it.is("UNPLACED"));
-        self.location.filter(|_| is_placed).map(|it| it.pose)
+        self.location
+            .as_ref()
+            .filter(|_| is_placed)
+            .map(|it| it.pose)
     }
 
     pub fn is_fixed(&self) -> bool {

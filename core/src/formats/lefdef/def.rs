@@ -60,13 +60,21 @@ pub(super) struct Def<'a> {
     pub groups: Vec<Group<'a>>,
 
     pub nets: Vec<Net<'a>>,
-    /// The connections of all nets: a component or `PIN`, and a pin.
-    pub connections: Vec<[Span<'a>; 2]>,
+    /// The connections of all nets, each to a pin of its owner.
+    pub connections: Vec<(Owner<'a>, Span<'a>)>,
     /// The special nets that carry power or ground.
     pub power_nets: Vec<Span<'a>>,
     pub delimiters: Delimiters,
     /// For each keyword, a lexer just after it in the last statement or section that it opens.
     pub statements: HashMap<String, Lexer<'a>>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Owner<'a> {
+    /// A component, `PIN` or `*`, as it is written.
+    Named(Span<'a>),
+    /// An index in [`Def::components`].
+    Component(usize),
 }
 
 pub(super) struct Net<'a> {
@@ -122,6 +130,13 @@ impl<'a> Def<'a> {
     /// `name` as the pins of masters and of the design are looked up.
     pub fn pin_key<'n>(&self, name: &'n str) -> Cow<'n, str> {
         pin_key(name, self.delimiters.bus)
+    }
+
+    pub fn name_of(&self, owner: Owner<'a>) -> Span<'a> {
+        match owner {
+            Owner::Named(name) => name,
+            Owner::Component(index) => self.components[index].name,
+        }
     }
 
     /// The pose of `component` in microns, unless it is unplaced.
@@ -190,7 +205,7 @@ impl<'a> Def<'a> {
         let (name, first) = (words.name(FORM)?, self.connections.len());
         while words.take("(") {
             self.connections
-                .push([words.name(FORM)?, words.name(FORM)?]);
+                .push((Owner::Named(words.name(FORM)?), words.name(FORM)?));
             limits::PINS.check(self.connections.len(), name)?;
             if words.take("+") {
                 words.expect("SYNTHESIZED", FORM)?;

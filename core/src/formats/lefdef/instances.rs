@@ -1,7 +1,9 @@
 //! Makes a DEF's components the macros and cells of a draft, and finds them by name.
 
-use std::collections::hash_map::Entry;
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
+
+use hashbrown::HashMap;
+use hashbrown::hash_map::Entry;
 
 use super::classify::Classifier;
 use super::component::Component;
@@ -133,6 +135,7 @@ impl<'l, 'a> Instance<'l, 'a> {
                 limits::check_area(size, format_args!("master {}", master.name), master.name)?;
                 let halo = component
                     .halo
+                    .as_ref()
                     .map(|it| it.widths.map(|width| width / def.per_micron));
                 let rules = DraftRules {
                     fixed: fixed.map(|pose| (pose, name)),
@@ -141,7 +144,7 @@ impl<'l, 'a> Instance<'l, 'a> {
                     halo: halo
                         .or(draft.technology.row_height.map(Sides::uniform))
                         .unwrap_or_default(),
-                    halo_is_default: component.halo.is_none_or(|it| it.is_soft),
+                    halo_is_default: component.halo.as_ref().is_none_or(|it| it.is_soft),
                     ..DraftRules::default()
                 };
                 Some(draft.add_macro(DraftMacro {

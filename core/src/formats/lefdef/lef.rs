@@ -1,7 +1,7 @@
 //! LEF: the masters, the sites, the layers and the manufacturing grid. A flaw is noted and kept with
 //! the master or site that has it, and is an error only if the design uses that.
 
-use std::collections::{HashMap, HashSet};
+use hashbrown::{HashMap, HashSet};
 
 use super::blocks::{self, finish_statement, until_end};
 use super::layer::Layer;

@@ -1,7 +1,8 @@
 //! A MACRO of LEF: its class, size, outline and symmetry, and where its pins are.
 
 use std::borrow::Cow;
-use std::collections::HashMap;
+
+use hashbrown::HashMap;
 
 use super::blocks::{close, finish_statement, skip_block, until_end};
 use super::lexer::{DEFAULT_BUS_BIT_CHARS, Lexer, keyword};

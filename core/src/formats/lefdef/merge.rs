@@ -1,10 +1,11 @@
 //! Adds a Verilog netlist's instances, ports and nets to a DEF, which may have some of them already.
 
-use std::collections::{HashMap, HashSet};
 use std::mem;
 
+use hashbrown::{HashMap, HashSet};
+
 use super::component::Component;
-use super::def::{Def, Net};
+use super::def::{Def, Net, Owner};
 use super::instances::Instances;
 use super::pin::Pin;
 use crate::design::Hierarchy;
@@ -166,12 +167,13 @@ impl<'a> Merged<'a> {
                 // An output that is tied to a supply is still a signal.
                 def.pins[pin].is_power |=
                     is_power && pin >= self.own_pins && port.direction != Direction::Output;
-                def.connections.push([keyword, def.pins[pin].name]);
+                def.connections
+                    .push((Owner::Named(keyword), def.pins[pin].name));
             }
             def.connections
                 .extend(pins[net.pins.clone()].iter().map(|&[instance, pin]| {
-                    let owner = &def.components[self.components[instance as usize]];
-                    [owner.name, names.span(pin_names[pin as usize].clone())]
+                    let owner = Owner::Component(self.components[instance as usize]);
+                    (owner, names.span(pin_names[pin as usize].clone()))
                 }));
             let connections = first..def.connections.len();
             signal_pins += if is_power { 0 } else { connections.len() };

@@ -100,7 +100,7 @@ fn read<'a>(texts: &[&'a Text], options: &ReadOptions) -> Result<Draft<'a>> {
     let Assembly {
         library,
         text,
-        def,
+        mut def,
         merged,
         ..
     } = assembly;
@@ -128,6 +128,7 @@ fn read<'a>(texts: &[&'a Text], options: &ReadOptions) -> Result<Draft<'a>> {
     tracks::add(&def, &library, &instances, &mut draft);
     draft.technology.pin_layers = tracks::pin_layers(&def, &library, &options.pin_layers)?;
     routing_layers::add(&def, &library, &instances, &mut draft);
+    nets::find_owners(&mut def, &instances);
     nets::connect(&def, &instances, &mut draft)?;
     Ok(draft)
 }

@@ -1,9 +1,10 @@
 //! Links a DEF's signal nets to the pins of macros and cells, and to pads.
 
 use std::borrow::Cow;
-use std::collections::{HashMap, HashSet};
 
-use super::def::Def;
+use hashbrown::{HashMap, HashSet};
+
+use super::def::{Def, Owner};
 use super::instances::{Instance, Instances};
 use crate::design::IoPinId;
 use crate::design::builder::{Draft, Node, PinLocation};
@@ -19,6 +20,20 @@ enum DesignPin {
     Power,
 }
 
+/// Looks up the components that the nets name. In a loop of its own, the cache misses overlap.
+pub(super) fn find_owners(def: &mut Def, instances: &Instances) {
+    for (owner, _) in &mut def.connections {
+        // A component may be called `pin`.
+        if let Owner::Named(name) = *owner
+            && !["PIN", "*"].contains(&name.as_str())
+            && let Some(index) = instances.index_of(name.as_str())
+        {
+            *owner = Owner::Component(index);
+        }
+    }
+}
+
+/// Adds the nets, whose owners [`find_owners`] has looked up.
 pub(super) fn connect<'a>(
     def: &Def<'a>,
     instances: &Instances<'_, 'a>,
@@ -32,17 +47,19 @@ pub(super) fn connect<'a>(
             continue;
         }
         let index = draft.add_net(Some(net.name), net.weight, net.name)?;
-        for &[owner, pin] in &def.connections[net.connections.clone()] {
-            let instance = match owner.as_str() {
-                "PIN" => None,
-                "*" => {
+        draft.nets[index]
+            .cell_pins
+            .reserve_exact(net.connections.len());
+        for &(owner, pin) in &def.connections[net.connections.clone()] {
+            let instance = match owner {
+                Owner::Component(index) => Some(&instances.list[index]),
+                Owner::Named(name) if name.is("PIN") => None,
+                Owner::Named(name) if name.is("*") => {
                     let statement = "Connections to `*` are left out of signal nets";
                     draft.assumptions.note_case(statement, net.name);
                     continue;
                 }
-                // A component may be called `pin`.
-                _ if owner.is("PIN") => instances.find(owner).ok(),
-                _ => Some(instances.find(owner)?),
+                Owner::Named(name) => Some(instances.find(name)?),
             };
             if let Some(instance) = instance {
                 if let Some((node, offset)) = resolve_pin(instance, pin, def, draft)? {

@@ -1,6 +1,6 @@
 //! Makes a floorplan for a design that has none: a core of rows, a die around it, and tracks.
 
-use std::collections::HashMap;
+use hashbrown::HashMap;
 
 use super::def::Def;
 use super::lef::Library;

@@ -61,7 +61,7 @@ fn add_entries(
     let mut lines = Vec::new();
     for net in &def.nets {
         let connections = def.connections[net.connections.clone()].iter();
-        for [_, pin] in connections.filter(|[owner, _]| owner.is("PIN")) {
+        for (_, pin) in connections.filter(|it| def.name_of(it.0).is("PIN")) {
             let (name, net) = (pin.as_str(), net.name.as_str());
             lines.extend(
                 undeclared

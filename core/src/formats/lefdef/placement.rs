@@ -45,7 +45,7 @@ pub(super) fn write(
         let is_it = |(name, ..): &(&String, bool, &PlacedRect)| *name == component.name.as_str();
         let placed = macros.next_if(is_it).or_else(|| cells.next_if(is_it));
         if covered.contains(component.name.as_str()) {
-            let words = component.status.zip(component.location);
+            let words = component.status.zip(component.location.as_ref());
             edits.extend(words.map(|(status, at)| {
                 (
                     status.offset()..at.words[2].after().offset(),
@@ -79,7 +79,7 @@ fn halo_edits(design: &Design, def: &Def) -> Vec<Edit> {
             .map(|it| (it as f64 / per_unit).floor());
         let halo = format!("HALO {}", widths.map(|it| it.to_string()).join(" "));
         let end = component.end.offset();
-        match component.halo {
+        match component.halo.as_deref().copied() {
             // Nothing has replaced it, and it is to stay soft.
             Some(old) if old.is_soft && rules.halo_is_default => None,
             Some(Halo {
@@ -99,7 +99,7 @@ fn place(component: &Component, pose: Pose, is_fixed: bool, edits: &mut Vec<Edit
     let status = if is_fixed { "FIXED" } else { "PLACED" };
     let (x, y, orientation) = (pose.corner.x, pose.corner.y, pose.orientation);
     let whole = || format!("{status} ( {x} {y} ) {orientation}");
-    match (component.status, component.location) {
+    match (component.status, &component.location) {
         (None, _) => replace(component.end, format!(" + {}", whole())),
         (Some(word), None) => replace(word, whole()),
         (Some(word), Some(old)) => {

@@ -15,7 +15,7 @@ pub(super) type Bit = Option<u32>;
 
 pub(super) struct Body<'m, 'a> {
     pub module: &'m Module<'a>,
-    /// The number of each signal's least significant bit.
+    /// The number of each signal's least significant bit, and then the count of all.
     first_bits: Vec<u32>,
     pub bit_count: usize,
     pub children: Vec<Child<'m, 'a>>,
@@ -56,12 +56,14 @@ impl BitCount {
 
 impl<'m, 'a> Body<'m, 'a> {
     pub fn new(module: &'m Module<'a>) -> Result<Self> {
-        let (mut first_bits, mut bit_count) = (Vec::with_capacity(module.signals.len()), 0_usize);
+        let (mut first_bits, mut bit_count) =
+            (Vec::with_capacity(module.signals.len() + 1), 0_usize);
         for signal in &module.signals {
             first_bits.push(bit_count as u32);
             bit_count = bit_count.saturating_add(signal.width());
             limits::BITS.check(bit_count, signal.name)?;
         }
+        first_bits.push(bit_count as u32);
         Ok(Self {
             module,
             first_bits,
@@ -75,8 +77,12 @@ impl<'m, 'a> Body<'m, 'a> {
 
     /// Each signal with the numbers of its bits.
     pub fn signals(&self) -> impl Iterator<Item = (&'m Signal<'a>, Range<u32>)> {
-        let signals = self.module.signals.iter().zip(&self.first_bits);
-        signals.map(|(signal, &first)| (signal, first..first + signal.width() as u32))
+        let signals = self.module.signals.iter().enumerate();
+        signals.map(|(index, signal)| (signal, self.bits_of(index)))
+    }
+
+    fn bits_of(&self, signal: usize) -> Range<u32> {
+        self.first_bits[signal]..self.first_bits[signal + 1]
     }
 
     /// The signal that has `bit`, and the bit's index if that is a bus.
@@ -94,12 +100,7 @@ impl<'m, 'a> Body<'m, 'a> {
         count: &mut BitCount,
     ) -> Result<Vec<Bit>> {
         let mut bits = Vec::new();
-        self.push_bits(
-            &self.module.terms[expression.clone()],
-            place,
-            count,
-            &mut bits,
-        )?;
+        self.push_bits(self.module.terms_of(expression), place, count, &mut bits)?;
         bits.reverse();
         Ok(bits)
     }
@@ -113,11 +114,9 @@ impl<'m, 'a> Body<'m, 'a> {
     ) -> Result<()> {
         while let Some(&term) = terms.split_off_first() {
             let (signal, [from, to]) = match term {
-                Term::Signal(signal) => (
-                    signal,
-                    [self.module.signals[signal as usize].width() - 1, 0],
-                ),
-                Term::Select(signal, select, name) => {
+                Term::Signal(signal) => (signal, [self.bits_of(signal as usize).len() - 1, 0]),
+                Term::Select(signal, index) => {
+                    let (select, name) = self.module.selects[index as usize];
                     (signal, self.positions(signal, select, name)?)
                 }
                 Term::Constant(width) => {

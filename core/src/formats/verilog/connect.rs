@@ -1,6 +1,6 @@
 //! Connects the ports of one instance to the bits of the module that it lies in.
 
-use std::collections::HashSet;
+use hashbrown::HashSet;
 
 use super::body::{Bit, BitCount, Body, Child, Stray, WIDTHS_DIFFER};
 use super::interface::{Interface, InterfacePort, Slot};

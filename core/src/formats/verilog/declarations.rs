@@ -84,7 +84,7 @@ impl<'a> Parser<'_, 'a> {
                 .map(|(name, it)| (Some(name), it))?,
             None => {
                 let (first, expression) = (self.token, self.optional_expression()?);
-                let is_whole = matches!(self.module.terms[expression.clone()], [Term::Signal(_)]);
+                let is_whole = matches!(self.module.terms_of(&expression), [Term::Signal(_)]);
                 (
                     (is_whole && first.is_name()).then_some(first.span),
                     expression,
@@ -191,7 +191,7 @@ impl<'a> Parser<'_, 'a> {
     fn whole(&mut self, name: Span<'a>) -> Expression {
         let (term, first) = (Term::Signal(self.signal(name)), self.module.terms.len());
         self.module.terms.push(term);
-        first..first + 1
+        self.module.expression_from(first)
     }
 
     pub fn parameter_list(&mut self) -> Parsed<'a> {

@@ -40,7 +40,7 @@ impl<'a> Parser<'_, 'a> {
     pub fn expression(&mut self) -> Parsed<'a, Expression> {
         let first = self.module.terms.len();
         self.operand(0)?;
-        Ok(first..self.module.terms.len())
+        Ok(self.module.expression_from(first))
     }
 
     /// An expression, or none for a port that is left open.
@@ -74,7 +74,7 @@ impl<'a> Parser<'_, 'a> {
         }
     }
 
-    fn term(&mut self) -> Parsed<'a, Term<'a>> {
+    fn term(&mut self) -> Parsed<'a, Term> {
         match self.token.kind {
             Kind::Number | Kind::Based => return Ok(Term::Constant(self.number()?.0)),
             Kind::Word | Kind::Escaped => {}
@@ -90,11 +90,12 @@ impl<'a> Parser<'_, 'a> {
         }
         let select = self.select()?;
         self.expect("]", FORM)?;
-        Ok(Term::Select(signal, select, name))
+        self.module.selects.push((select, name));
+        Ok(Term::Select(signal, self.module.selects.len() as u32 - 1))
     }
 
     /// The bits of the parameter whose name was just taken.
-    fn parameter_bits(&mut self) -> Parsed<'a, Term<'a>> {
+    fn parameter_bits(&mut self) -> Parsed<'a, Term> {
         if !self.take("[")? {
             return Ok(Term::Constant(INTEGER_BITS));
         }

@@ -1,6 +1,6 @@
 //! Expands the linked modules from the top one down, and merges connected bits into nets.
 
-use std::collections::HashSet;
+use hashbrown::HashSet;
 
 use super::bit_sets::BitSets;
 use super::body::{Body, Stray};

@@ -1,6 +1,8 @@
 //! The ports that an instance can connect to, whether it is of a module or of a LEF master.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
+
+use hashbrown::HashMap;
 
 use super::syntax::{BitRange, Module, Supply};
 use crate::error::InputError;

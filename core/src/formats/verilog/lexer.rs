@@ -36,7 +36,7 @@ impl<'a> Token<'a> {
     }
 
     pub fn is(self, word: &str) -> bool {
-        self.word() == word
+        self.span.len() == word.len() && self.word() == word
     }
 
     pub fn is_name(self) -> bool {
@@ -101,6 +101,9 @@ impl<'a> Lexer<'a> {
         self.offset = end;
         let span = self.text.span(start..end);
         if matches!(kind, Kind::Word | Kind::Escaped | Kind::Symbol)
+            && !self.bytes(start)[..end - start]
+                .iter()
+                .all(u8::is_ascii_graphic)
             && let Some(control) = span.as_str().chars().find(|it| it.is_control())
         {
             let cause = format!("there is a control character, U+{:04X}", control as u32);

@@ -1,7 +1,9 @@
 //! Links each module that the top one uses, once. This finds recursion and the flattened size
 //! before anything is flattened.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
+
+use hashbrown::HashMap;
 
 use super::Context;
 use super::body::{BitCount, Body};
@@ -220,7 +222,7 @@ impl<'m, 'a> Linker<'_, 'm, 'a> {
     fn interface_of(&mut self, body: &Body) -> Result<Interface<'a>> {
         let (module, mut interface) = (body.module, Interface::default());
         for port in &module.ports {
-            for term in &module.terms[port.expression.clone()] {
+            for term in module.terms_of(&port.expression) {
                 if let Term::Signal(index) | Term::Select(index, ..) = *term
                     && let signal = &module.signals[index as usize]
                     && signal.direction.is_none()

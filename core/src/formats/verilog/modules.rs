@@ -1,6 +1,6 @@
 //! The modules of all files by their names, and the choice of the top one.
 
-use std::collections::{HashMap, HashSet};
+use hashbrown::{HashMap, HashSet};
 
 use super::Context;
 use super::directives::Definitions;

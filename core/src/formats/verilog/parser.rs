@@ -1,7 +1,8 @@
 //! Gathers tokens into modules. `declarations` and `expressions` hold the rest of the parser.
 
-use std::collections::HashMap;
 use std::mem;
+
+use hashbrown::HashMap;
 
 use super::declarations::{Parameter, is_declaration};
 use super::directives::{Definitions, Preprocessor};

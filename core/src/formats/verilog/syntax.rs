@@ -18,7 +18,9 @@ pub(super) struct Module<'a> {
     pub connections: Vec<Connection<'a>>,
     pub assignments: Vec<Assignment<'a>>,
     /// The terms of all expressions.
-    pub terms: Vec<Term<'a>>,
+    pub terms: Vec<Term>,
+    /// The selects of all terms, each with its signal's name. Kept apart, they leave a term small.
+    pub selects: Vec<(Select, Span<'a>)>,
     pub is_black_box: bool,
     /// Whether a width or an index depends on a parameter that an instance could set.
     pub is_parametric: bool,
@@ -39,11 +41,21 @@ impl<'a> Module<'a> {
             connections: Vec::new(),
             assignments: Vec::new(),
             terms: Vec::new(),
+            selects: Vec::new(),
             is_black_box: false,
             is_parametric: false,
             overridden: HashSet::new(),
             flaw: None,
         }
+    }
+
+    /// The expression of the terms from the `first` on.
+    pub fn expression_from(&self, first: usize) -> Expression {
+        first as u32..self.terms.len() as u32
+    }
+
+    pub fn terms_of(&self, expression: &Expression) -> &[Term] {
+        &self.terms[expression.start as usize..expression.end as usize]
     }
 
     /// Whether it only declares its ports.
@@ -53,7 +65,7 @@ impl<'a> Module<'a> {
 }
 
 /// A part of [`Module::terms`], which are concatenated with the most significant first.
-pub(super) type Expression = Range<usize>;
+pub(super) type Expression = Range<u32>;
 
 pub(super) struct Port<'a> {
     /// None for one such as `{a, b}`, which can only be connected by its position.
@@ -152,17 +164,15 @@ pub(super) struct Assignment<'a> {
 }
 
 #[derive(Clone, Copy)]
-pub(super) enum Term<'a> {
+pub(super) enum Term {
     /// All of one of [`Module::signals`].
     Signal(u32),
-    Select(u32, Select, Span<'a>),
+    /// A part of a signal, which one of [`Module::selects`] gives.
+    Select(u32, u32),
     /// A constant of this many bits.
     Constant(u32),
     /// Stands before the `length` terms that it repeats.
-    Repeat {
-        count: u32,
-        length: u32,
-    },
+    Repeat { count: u32, length: u32 },
 }
 
 #[derive(Clone, Copy)]

@@ -136,9 +136,13 @@ impl Design {
 }
 
 impl Macro {
-    /// The rectangles that it covers when it is `placed`.
-    pub fn area_rects(&self, placed: PlacedRect) -> impl Iterator<Item = Rect> {
-        placed.rects(&self.parts)
+    /// The rectangles that it covers when it is `placed`, each with a `halo` that is oriented already.
+    pub fn rects_with_halo(
+        &self,
+        placed: PlacedRect,
+        halo: Sides<Coord>,
+    ) -> impl Iterator<Item = Rect> {
+        placed.rects(&self.parts).map(move |it| it.padded(halo))
     }
 
     /// The drawn sizes to search, narrowest first. [`Self::size`] is one of them.

@@ -252,7 +252,7 @@ impl ChipFlow {
                     true => packing.halo(index, placed.orientation),
                     false => instance.rules.stated_halo().oriented(placed.orientation),
                 };
-                instance.area_rects(placed).map(move |it| it.padded(halo))
+                instance.rects_with_halo(placed, halo)
             });
         let fixed_cells = design.cells.iter().filter_map(Cell::fixed_rect);
         macros

@@ -16,10 +16,7 @@ impl Footprints<'_> {
             .iter()
             .filter_map(|it| Some((it, it.rules.fixed?)));
         let fixed = fixed.flat_map(|(instance, placed)| {
-            let padding = self.padding(instance, placed.orientation);
-            instance
-                .area_rects(placed)
-                .map(move |it| it.padded(padding))
+            instance.rects_with_halo(placed, self.padding(instance, placed.orientation))
         });
         let padding = self.least_padding();
         let keepouts = self

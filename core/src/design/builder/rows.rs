@@ -77,13 +77,7 @@ fn typical_site(design: &Design) -> Size {
         let mut lengths = Vec::from_iter(sizes().map(|it| it[axis]));
         *lengths.select_nth_unstable(design.cells.len() / 2).1
     });
-    let common = sizes().fold(0, |mut divisor, size| {
-        let mut rest = size.x;
-        while rest != 0 {
-            (divisor, rest) = (rest, divisor % rest);
-        }
-        divisor
-    });
+    let common = sizes().map(|it| it.x).fold(0, num_integer::gcd);
     let width = if 4 * SITES_PER_CELL * common >= median.x {
         common
     } else {

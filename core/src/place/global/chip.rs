@@ -216,7 +216,7 @@ fn fixed_area(
         .filter_map(|(index, it)| Some((index, it, it.rules.fixed?)));
     let macros = fixed.flat_map(|(index, instance, placed)| {
         let halo = halo(index, placed.orientation);
-        instance.area_rects(placed).map(move |it| it.padded(halo))
+        instance.rects_with_halo(placed, halo)
     });
     let cells = design.cells.iter().filter_map(Cell::fixed_rect);
     for rect in design

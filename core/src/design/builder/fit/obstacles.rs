@@ -24,7 +24,7 @@ impl<'a> Obstacles<'a> {
             .filter_map(|it| Some((it, it.rules.fixed?)));
         let fixed = fixed.flat_map(|(instance, placed)| {
             let halo = instance.rules.stated_halo().oriented(placed.orientation);
-            instance.area_rects(placed).map(move |it| it.padded(halo))
+            instance.rects_with_halo(placed, halo)
         });
         let mut rects: Vec<_> = fixed.chain(design.blockages.iter().copied()).collect();
         rects.sort_unstable_by_key(|rect| rect.low.y);

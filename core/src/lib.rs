@@ -36,6 +36,7 @@ pub use design::{
     DrawnPin, Obstacle, Outline, PlacedCell, PlacedMacro, PlacedPin, Placement, ReadOptions,
     RunRecord, Summary, Verdict, Violation, ViolationKind,
 };
+pub use design::{DrawnArray, DrawnDataflow, DrawnGroup, Edge};
 pub use error::{Failure, InputError, Location};
 pub use formats::{
     PlacementFormat, WriteOptions, find_companions, find_constraints, is_partial_placement,

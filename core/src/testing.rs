@@ -45,6 +45,7 @@ pub(crate) fn design_of(outline: (Coord, Coord), sizes: &[(Coord, Coord)]) -> De
         die: None,
         wire_layers: Vec::new(),
         areas: Default::default(),
+        relations: Default::default(),
         warnings: Vec::new(),
         cell_pitch: 1,
         pads: Vec::new(),

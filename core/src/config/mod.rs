@@ -76,17 +76,19 @@ impl RunConfig {
             ));
         }
         let start = (options.start.as_ref()).map(|start| layout_of(&design, start));
+        let start = start.transpose()?.or_else(|| design.input_layout.clone());
         let mut options = options.clone();
         // The linear program cannot choose the edges of IO pins.
         if !design.io_pins.is_empty() {
             options.solver = Solver::Network;
         }
         Ok(Self {
-            start: start.transpose()?.or_else(|| design.input_layout.clone()),
-            packing: Arc::new(PackingProblem::new(
+            packing: Arc::new(PackingProblem::starting_at(
                 &design,
                 options.orientations.map(Orientations::list),
+                start.as_deref(),
             )?),
+            start,
             budget: Budget::new(&design, &options, (method, objective), costs),
             options,
             bo_params: BoParams::default(),

@@ -18,6 +18,8 @@ const GIVEN_UP: &str =
 /// In the order in which they are given up when the macros do not fit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum DefaultRule {
+    /// An array whose columns are searched leaves no slot empty, if it has such a grid.
+    FullArrays,
     /// Macros stay off fixed cells without nets.
     TapCells,
     /// The members of a guide stay in it.
@@ -35,10 +37,11 @@ pub(crate) enum DefaultRule {
 impl Design {
     /// The default rules that restrict this design's macros.
     pub(crate) fn default_rules(&self) -> Vec<DefaultRule> {
-        use DefaultRule::{Guides, Halos, RowGaps, SoftBlockages, TapCells, Tracks};
+        use DefaultRule::{FullArrays, Guides, Halos, RowGaps, SoftBlockages, TapCells, Tracks};
         let is_guide = |index: usize| self.areas.regions[index].kind == RegionKind::Guide;
         let rules = || self.macros.iter().map(|it| &it.rules);
         let applies = |&rule: &DefaultRule| match rule {
+            FullArrays => self.relations.arrays.iter().any(|it| it.columns.is_none()),
             Guides => rules().any(|it| it.member_of.is_some_and(is_guide)),
             Halos => rules().any(|it| it.halo_is_default && it.halo.widest() > 0),
             Tracks => self
@@ -51,10 +54,18 @@ impl Design {
                 .iter()
                 .any(|it| it.kind.default_rule() == Some(rule)),
         };
-        [TapCells, Guides, SoftBlockages, Halos, RowGaps, Tracks]
-            .into_iter()
-            .filter(applies)
-            .collect()
+        [
+            FullArrays,
+            TapCells,
+            Guides,
+            SoftBlockages,
+            Halos,
+            RowGaps,
+            Tracks,
+        ]
+        .into_iter()
+        .filter(applies)
+        .collect()
     }
 
     /// One warning for each default rule that `layout` breaks.

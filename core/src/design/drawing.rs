@@ -4,7 +4,10 @@ use std::collections::HashMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Design, KeepoutKind, Net, Outline, PlacedMacro, RegionKind};
+use super::{
+    Design, DrawnArray, DrawnDataflow, DrawnGroup, Edge, KeepoutKind, Net, Outline, PlacedMacro,
+    RegionKind,
+};
 use crate::geometry::{Axis, Orientation, PerAxis, Point, Rect, Size};
 
 /// The outline, macros, pads, nets and constraints of a design. Lists are in the design's order.
@@ -39,6 +42,18 @@ pub struct Drawing {
     /// The other areas that are closed to macros, or reserved for some.
     #[serde(default)]
     pub areas: Vec<DrawnArea>,
+    /// The least width in x and in y of a gap between halos that is not closed.
+    #[serde(default)]
+    pub channel: [f64; 2],
+    /// The arrays of macros.
+    #[serde(default)]
+    pub arrays: Vec<DrawnArray>,
+    /// The groups of macros.
+    #[serde(default)]
+    pub groups: Vec<DrawnGroup>,
+    /// The dataflows.
+    #[serde(default)]
+    pub dataflows: Vec<DrawnDataflow>,
 }
 
 /// A rectangle in which a rule holds.
@@ -102,6 +117,9 @@ pub struct DrawnMacro {
     pub parts: Vec<Outline>,
     /// The region that it must stay in, as an index into [`Drawing::regions`].
     pub region: Option<usize>,
+    /// The edge that it must touch.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub edge: Option<Edge>,
     /// Where it stands, if it is fixed.
     pub fixed: Option<PlacedMacro>,
 }
@@ -182,6 +200,7 @@ impl Design {
                 .map(|it| self.units.to_design(it)),
             parts: Vec::from_iter(instance.parts.iter().map(|&it| self.units.to_outline(it))),
             region: instance.rules.region.map(|region| indices[&region]),
+            edge: Edge::of(&instance.rules.edges),
             fixed: (instance.rules.fixed).map(|it| self.units.to_placed(&instance.name, it)),
         });
         let pads = self.pads.iter().map(|pad| DrawnPad {
@@ -201,6 +220,10 @@ impl Design {
             nets: nets.map(|net| self.drawn_net(net)).collect(),
             blockages: (self.blockages.iter().map(|&it| self.units.to_outline(it))).collect(),
             regions,
+            channel: self.units.to_pair(self.areas.channel),
+            arrays: self.drawn_arrays(),
+            groups: self.drawn_groups(),
+            dataflows: self.drawn_dataflows(),
             grid: self.grid.map(|pitch| self.units.to_pair(pitch)),
             die: self.die.as_ref().map(|it| self.units.to_outline(it.bounds)),
             io_pins: self.io_pins.iter().map(|it| it.name.clone()).collect(),

@@ -8,7 +8,7 @@ use crate::geometry::{Coord, Orientation, Point, Rect, Size};
 /// A placed rectangle for each macro, in the design's order.
 pub(crate) type Layout = Vec<PlacedRect>;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) struct PlacedRect {
     /// The macro's box, after orientation.
     pub rect: Rect,
@@ -47,6 +47,11 @@ impl PlacedRect {
     /// This box, which is in database units, in fine units.
     pub fn refined(self) -> Self {
         let rect = self.rect * REFINEMENT;
+        Self { rect, ..self }
+    }
+
+    pub fn shifted(self, shift: Point) -> Self {
+        let rect = self.rect.map(|corner| corner + shift);
         Self { rect, ..self }
     }
 
@@ -141,9 +146,10 @@ impl Design {
             .filter_map(move |net| Some((self.whole_net_box(net, positions, 1)?, net.weight)))
     }
 
-    /// The half-perimeter wirelength of all nets, and the same with their weights.
+    /// The half-perimeter wirelength of all nets, and the same with their weights and the dataflows.
     pub(crate) fn lengths(&self, positions: Positions) -> (Coord, Coord) {
-        total_lengths(self.weighted_net_boxes(positions))
+        let (plain, weighted) = total_lengths(self.weighted_net_boxes(positions));
+        (plain, weighted + self.dataflow_length(positions.macros))
     }
 
     /// The sum of each net's weight times its half-perimeter between macros and pads.

@@ -9,12 +9,15 @@ mod checker;
 mod def_source;
 mod default_rules;
 mod drawing;
+mod drawn_relations;
+mod edge;
 mod hierarchy;
 mod instance;
 mod io_pins;
 mod layout;
 mod pin_assignment;
 mod placement;
+mod relations;
 mod resolve;
 mod routing_layers;
 mod rows;
@@ -32,11 +35,14 @@ pub use checker::Checker;
 pub(crate) use def_source::DefSource;
 pub(crate) use default_rules::DefaultRule;
 pub use drawing::{AreaKind, Drawing, DrawnArea, DrawnMacro, DrawnNet, DrawnPad, DrawnPin};
+pub use drawn_relations::{DrawnArray, DrawnDataflow, DrawnGroup};
+pub use edge::Edge;
 pub(crate) use hierarchy::{Hierarchy, ModuleInstance};
 pub(crate) use instance::{Macro, MacroKind, Rules, Symmetry};
 pub(crate) use io_pins::{Die, DieEdge, IoPin, IoPinShape, PinLayer, PinSite};
 pub(crate) use layout::{Layout, PlacedRect, Positions, total_lengths};
 pub use placement::{Outline, PlacedCell, PlacedMacro, PlacedPin, Placement, RunRecord};
+pub(crate) use relations::{Dataflow, MacroArray, MacroSet, Relations, connected};
 pub(crate) use resolve::{REFINEMENT, Resolved};
 pub(crate) use routing_layers::WireLayer;
 pub(crate) use rows::Row;
@@ -83,6 +89,7 @@ pub struct Design {
     /// Areas that only fixed macros may overlap. They may overlap each other and the outline.
     pub(crate) blockages: Vec<Rect>,
     pub(crate) areas: AreaRules,
+    pub(crate) relations: Relations,
     /// The pitch of the lower-left corners of macros that are not fixed, from the outline's.
     pub(crate) grid: Option<Size>,
     /// How those corners align to a chip's sites or tracks. A `grid` overrides its pitch.

@@ -34,6 +34,18 @@ pub struct Summary {
     pub macros_with_region: usize,
     /// Those of them that have their own list of orientations.
     pub macros_with_orientations: usize,
+    /// Those of them that must touch an edge.
+    #[serde(default)]
+    pub macros_with_edge: usize,
+    /// The arrays of macros.
+    #[serde(default)]
+    pub arrays: usize,
+    /// The groups of macros.
+    #[serde(default)]
+    pub groups: usize,
+    /// The dataflows.
+    #[serde(default)]
+    pub dataflows: usize,
     /// The orientations that macros take unless a run says otherwise.
     pub orientations: Orientations,
     /// The areas that only fixed macros may lie on.
@@ -116,6 +128,10 @@ impl Design {
                 it.rules.region.is_some() || it.rules.member_of.is_some()
             }),
             macros_with_orientations: macros(|it| it.rules.orientations.is_some()),
+            macros_with_edge: macros(|it| !it.rules.edges.is_empty()),
+            arrays: self.relations.arrays.len(),
+            groups: self.relations.groups.len(),
+            dataflows: self.relations.dataflows.len(),
             orientations: self.orientations,
             blockages: self.blockages.len(),
             grid: (self.grid).map(|pitch| [pitch.x, pitch.y].map(|it| self.units.to_design(it))),

@@ -15,7 +15,7 @@ const MAX_OVERLAPS: usize = 100;
 pub struct Verdict {
     /// The half-perimeter wirelength, unless macros are missing or are not the design's.
     pub hpwl: Option<f64>,
-    /// The same, with each net counted by its weight.
+    /// The same, with each net counted by its weight, and with the dataflows.
     pub cost: Option<f64>,
     /// What makes the placement illegal, one sentence for each of [`Design::violations`].
     pub violations: Vec<String>,
@@ -128,6 +128,10 @@ impl Design {
                     net.name
                 ));
             }
+        }
+        for net in &self.relations.pseudo_nets {
+            let bounds = self.whole_net_box(net, positions, REFINEMENT);
+            weighted += i128::from(bounds.map_or(0, Rect::half_perimeter)) * i128::from(net.weight);
         }
         Verdict {
             hpwl: Some(total as f64 / fine.per_unit as f64),

@@ -151,6 +151,40 @@ pub enum ViolationKind {
         least: f64,
         area: Outline,
     },
+    /// The macro's box has another width and height than that of `other`, which is in its `array`.
+    #[error(
+        "is turned against {other}, but the macros of their array ({array}) must all lie the same way"
+    )]
+    TurnedInArray { array: String, other: String },
+    /// The macro's lower-left `corner` is not on the evenly spaced columns and rows of its `array`.
+    #[error("at {} is out of line with the columns and rows of its array ({array})", show_point(.corner))]
+    OffArrayGrid { array: String, corner: [f64; 2] },
+    /// The macro is the first of an `array` that has these `[columns, rows]`, and not those `wanted`.
+    #[error(
+        "and the rest of its array ({array}) stand in {}, but must stand in {}",
+        show_grid(.grid), show_grid(.wanted)
+    )]
+    WrongArrayGrid {
+        array: String,
+        grid: [usize; 2],
+        wanted: [usize; 2],
+    },
+    /// The macro is the first of an `array` whose `lines`, which are `columns` or `rows`, have this
+    /// `gap` between them, and not the one that is `wanted`.
+    #[error(
+        "and the rest of its array ({array}) stand in {lines} that are {gap} apart, but the gap must be {wanted}"
+    )]
+    WrongArrayGap {
+        array: String,
+        lines: String,
+        gap: f64,
+        wanted: f64,
+    },
+    /// No chain of abutting macros of its `group` joins the macro to `other`.
+    #[error(
+        "is cut off from {other}, but the macros of their group ({group}) must abut in one block"
+    )]
+    CutOffFromGroup { group: String, other: String },
     /// The design with the name `design` has no such IO pin, or has placed it already.
     #[error("is not among the IO pins that {design} leaves to be placed")]
     UnknownPin { design: String },
@@ -244,6 +278,16 @@ fn show_rect(it: &Outline) -> String {
         "{} at {}",
         show_size(&[it.width, it.height]),
         show_point(&[it.x, it.y])
+    )
+}
+
+/// `4 columns and 1 row`, for messages.
+pub(super) fn show_grid(&[columns, rows]: &[usize; 2]) -> String {
+    let plural = |count| if count == 1 { "" } else { "s" };
+    format!(
+        "{columns} column{} and {rows} row{}",
+        plural(columns),
+        plural(rows)
     )
 }
 

@@ -17,7 +17,7 @@ pub(crate) use decompose::{MAX_DRAWN, MAX_PARTS, decompose_polygon, parts_covere
 pub(crate) use float::{PointF, RectF, TOLERANCE};
 pub(crate) use free_space::FreeSpace;
 pub use orientation::{Orientation, Orientations};
-pub(crate) use overlaps::{facing_pairs, overlapping_pairs};
+pub(crate) use overlaps::{facing_pairs, is_covered, overlapping_pairs};
 pub(crate) use sides::{Side, Sides};
 pub(crate) use units::{Units, plain_number, readable};
 

@@ -44,3 +44,12 @@ pub(crate) fn facing_pairs(
         ))
     })
 }
+
+/// Whether `covers` together leave nothing of `rect` open.
+pub(crate) fn is_covered(rect: Rect, covers: impl IntoIterator<Item = Rect>) -> bool {
+    let covers = covers.into_iter().filter(|it| it.overlap(rect).is_some());
+    let open = covers.fold(vec![rect], |open, cover| {
+        Vec::from_iter(open.into_iter().flat_map(|it| it.without(cover)))
+    });
+    open.is_empty()
+}

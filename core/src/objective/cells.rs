@@ -64,6 +64,7 @@ pub(crate) fn measure_cells(config: &RunConfig, flow: &ChipFlow) -> Report {
     };
     let nets = Vec::from_iter(design.weighted_net_boxes(positions));
     let (length, weighted) = total_lengths(nets.iter().copied());
+    let weighted = weighted + design.dataflow_length(&layout);
     let hpwl = design.units.to_design(length);
     let tiling = Tiling::new(design);
     // More digits would only be noise, and these are printed.

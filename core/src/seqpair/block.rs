@@ -1,7 +1,8 @@
-//! What a sequence pair orders: the footprint of a movable macro, or an obstacle.
+//! What a sequence pair orders: the footprint of a movable macro, of an array or of a group, or an obstacle.
 
 use std::ops::{Index, IndexMut};
 
+use crate::design::PlacedRect;
 use crate::geometry::{Orientation, Point, Rect, Size};
 
 /// A block's index in its packing problem.
@@ -43,16 +44,30 @@ index_by_block!([T], Vec<T>);
 /// One of the forms that a block can take.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Shape {
-    /// The footprint: the macro with its halo, rounded up to the grid.
+    /// The footprint: the macros with their halos, rounded up to the grid.
     pub size: Size,
     /// Where the footprint's lower-left corner may lie.
     pub corners: Rect,
-    /// The macro's own box, from that corner.
+    /// The box around the macros themselves, from that corner.
     pub body: Rect,
+    /// That of the first macro.
     pub orientation: Orientation,
+    /// Where the places of its macros begin among those of the packing problem.
+    pub(super) first_slot: u32,
 }
 
+/// An arrangement has a byte for each block's shape.
+pub(super) const MAX_SHAPES: usize = 255;
+
 impl Shape {
+    /// The place of the macro, if the block has only one.
+    pub(super) fn only_slot(&self) -> PlacedRect {
+        PlacedRect {
+            rect: self.body,
+            orientation: self.orientation,
+        }
+    }
+
     /// The only shape of a block that stands on `rect`.
     pub(super) fn obstacle(rect: Rect) -> Self {
         Self {
@@ -60,6 +75,7 @@ impl Shape {
             corners: Rect::new(rect.low, Size::default()),
             body: Rect::new(Point::default(), rect.size()),
             orientation: Orientation::N,
+            first_slot: 0,
         }
     }
 }

@@ -9,12 +9,10 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use super::Shape;
-use crate::design::{DefaultRule, Design, Lattice, Macro};
+use super::block::MAX_SHAPES;
+use crate::design::{DefaultRule, Design, Lattice, Macro, PlacedRect};
 use crate::error::InputError;
 use crate::geometry::{Axis, Coord, Orientation, Point, Rect, Side, Sides, Size};
-
-/// An arrangement has a byte for each block's shape.
-const MAX_SHAPES: usize = 255;
 
 pub(super) struct Footprints<'a> {
     pub design: &'a Design,
@@ -73,7 +71,7 @@ impl<'a> Footprints<'a> {
     }
 
     /// Where the corner of `instance` itself may lie.
-    fn corner_lattice(&self, instance: &Macro, orientation: Orientation) -> Lattice {
+    pub fn corner_lattice(&self, instance: &Macro, orientation: Orientation) -> Lattice {
         match self.waived.contains(&DefaultRule::Tracks) {
             true => self.design.finest_lattice(),
             false => self.design.track_lattice(instance, orientation),
@@ -108,6 +106,14 @@ impl<'a> Footprints<'a> {
             .unwrap_or(self.lattice.anchor[axis])
     }
 
+    /// The rectangles that `instance` may lie in, the largest first.
+    pub fn allowed_areas(&self, instance: &Macro) -> Vec<Rect> {
+        let follows_guide = !self.waived.contains(&DefaultRule::Guides);
+        let mut areas = self.design.allowed_areas(&instance.rules, follows_guide);
+        areas.sort_by_key(|area| Reverse(area.size().exact_area()));
+        areas
+    }
+
     /// The shapes in which a movable macro fits its room. Of those that differ only in an orientation
     /// that leaves the `pins` in the same places, the first is kept.
     pub fn shapes(
@@ -116,12 +122,13 @@ impl<'a> Footprints<'a> {
         pins: &[Point],
         orientations: &[Orientation],
     ) -> Result<Vec<Shape>, InputError> {
-        let follows_guide = !self.waived.contains(&DefaultRule::Guides);
-        let mut areas = self.design.allowed_areas(&instance.rules, follows_guide);
-        areas.sort_by_key(|area| Reverse(area.size().exact_area()));
+        let areas = self.allowed_areas(instance);
         let mut edges = Vec::from_iter(instance.rules.edges.iter().copied().map(Some));
         edges.extend(edges.is_empty().then_some(None));
-        let pins_of = |shape: Shape| pins.iter().map(move |&pin| locate(instance, pin, &shape));
+        let pins_of = |shape: Shape| {
+            pins.iter()
+                .map(move |&pin| locate(instance, pin, shape.only_slot()))
+        };
         let mut shapes: Vec<Shape> = Vec::new();
         for (&area, &edge) in areas
             .iter()
@@ -211,15 +218,12 @@ impl<'a> Footprints<'a> {
             corners: Rect::new(low - self.lattice.anchor, corners.size()),
             body: Rect::new(corners.low - low, size),
             orientation,
+            first_slot: 0,
         })
     }
 }
 
-/// Where the pin drawn at `offset` on `instance` lies, from the corner of its footprint in `shape`.
-pub(super) fn locate(instance: &Macro, offset: Point, shape: &Shape) -> Point {
-    let drawn = shape.orientation.size(shape.body.size());
-    shape.body.low
-        + shape
-            .orientation
-            .offset(instance.pin_offset(offset, drawn), drawn)
+/// Where the pin drawn at `offset` on `instance` lies when that is `placed`.
+pub(super) fn locate(instance: &Macro, offset: Point, placed: PlacedRect) -> Point {
+    placed.locate(instance.pin_offset(offset, placed.drawn()))
 }

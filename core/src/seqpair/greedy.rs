@@ -54,7 +54,7 @@ pub(super) fn fill(
 }
 
 /// The lowest box that `shape` can take in each empty rectangle.
-fn rooms(space: &FreeSpace, shape: &Shape) -> impl Iterator<Item = Rect> {
+pub(super) fn rooms(space: &FreeSpace, shape: &Shape) -> impl Iterator<Item = Rect> {
     space.rects().iter().filter_map(|empty| {
         let room = Rect::new(empty.low.max(shape.corners.low), shape.size);
         let allowed = room.low.max(shape.corners.high) == shape.corners.high;

@@ -3,6 +3,7 @@
 
 mod arrangement;
 mod block;
+mod compound;
 mod export;
 mod fit;
 mod footprints;
@@ -11,9 +12,11 @@ mod moves;
 mod no_fit;
 mod obstacles;
 mod pack;
+mod poses;
 mod prefix_max;
 mod problem;
 mod project;
+mod request;
 mod sequence_pair;
 mod waivers;
 mod wirelength;

@@ -1,7 +1,8 @@
 //! Tells the user how near the search came to fitting the macros, and what would help.
 
 use super::{NoFit, PackingProblem};
-use crate::design::Design;
+use crate::design::builder::short_list;
+use crate::design::{Design, MacroId};
 use crate::error::Failure;
 use crate::geometry::Size;
 
@@ -20,11 +21,9 @@ impl NoFit {
             show(given)
         );
 
-        let stuck = self.stuck.iter().map(|&block| packing.macro_of(block));
-        let stuck: Vec<_> = stuck
-            .map(|id| id.map(|id| &design.macros[id.index()]))
-            .collect();
-        let mut reasons: Vec<_> = (stuck.iter().flatten())
+        let stuck = Vec::from_iter(self.stuck.iter().map(|&block| packing.members(block)));
+        let mut reasons: Vec<_> = (stuck.iter().copied().flatten())
+            .map(|id| &design.macros[id.index()])
             .filter(|instance| {
                 instance.rules.region.is_some()
                     || instance.rules.member_of.is_some()
@@ -36,7 +35,7 @@ impl NoFit {
                 _ => format!("pushes {} off its edge", instance.name),
             })
             .collect();
-        if stuck.iter().any(Option::is_none) {
+        if stuck.iter().any(|members| members.is_empty()) {
             reasons.push("runs into a blockage or a fixed macro".to_owned());
         }
         let remedy = match (reasons.is_empty(), design.def.is_some()) {
@@ -66,6 +65,22 @@ impl NoFit {
         message += &format!("; the nearest miss {}. {remedy}", reasons.join(" and "));
         if !spacings.is_empty() {
             message += &format!(" It may also help to reduce {}.", spacings.join(" or "));
+        }
+        let mut sets = Vec::from_iter(design.relations.sets());
+        let is_stuck = |index: usize| {
+            stuck
+                .iter()
+                .any(|it| it.binary_search(&MacroId(index as u32)).is_ok())
+        };
+        sets.sort_by_cached_key(|(_, set)| !set.macros.iter().copied().any(is_stuck));
+        if !sets.is_empty() {
+            let names = short_list(sets.iter().map(|(kind, set)| {
+                let place = set.location.as_ref().map(|it| format!(" at {it}"));
+                format!("the {kind} ({}){}", set.name, place.unwrap_or_default())
+            }));
+            message += &format!(
+                " An array or a group takes the whole rectangle around it, so it may help to change or split {names}."
+            );
         }
         Failure::new(message)
     }

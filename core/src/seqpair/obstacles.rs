@@ -7,7 +7,8 @@ use crate::geometry::{Axis, Coord, Point, Rect, Sides, Size};
 
 impl Footprints<'_> {
     /// Rectangles that do not overlap each other and cover all that must stay clear in an area of `size`.
-    pub fn obstacles(&self, size: Size) -> impl Iterator<Item = Rect> {
+    /// They leave out the fixed macros that are `carried` in the footprints of blocks.
+    pub fn obstacles(&self, size: Size, carried: &[usize]) -> impl Iterator<Item = Rect> {
         let design = self.design;
         let channel = Sides::from([0, 0, design.areas.channel.x, design.areas.channel.y]);
         let blockages = design.blockages.iter().map(move |&it| shrunk(it, channel));
@@ -18,6 +19,21 @@ impl Footprints<'_> {
         let fixed = fixed.flat_map(|(instance, placed)| {
             instance.rects_with_halo(placed, self.padding(instance, placed.orientation))
         });
+        let carried = Vec::from_iter(carried.iter().filter_map(|&index| {
+            let (instance, placed) = (&design.macros[index], design.macros[index].rules.fixed?);
+            let claim = placed
+                .rect
+                .padded(self.padding(instance, placed.orientation));
+            Some(Rect {
+                low: self.lattice.round_down(claim.low),
+                high: self.lattice.round_up(claim.high),
+            })
+        }));
+        let uncarried = move |claim: Rect| {
+            carried.iter().fold(vec![claim], |pieces, &hole| {
+                Vec::from_iter(pieces.into_iter().flat_map(|it| it.without(hole)))
+            })
+        };
         let padding = self.least_padding();
         let keepouts = self
             .keepouts()
@@ -26,6 +42,7 @@ impl Footprints<'_> {
         let (lattice, mut taken) = (self.lattice, Vec::<Rect>::new());
         blockages
             .chain(fixed)
+            .flat_map(uncarried)
             .chain(keepouts)
             .flat_map(move |claim| {
                 let clipped = Rect {

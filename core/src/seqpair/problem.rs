@@ -1,26 +1,26 @@
 //! The geometry of a design without its netlist: all that a black-box optimizer may know.
 //! Coordinates here count from [`PackingProblem::origin`].
 
+use super::compound::Composer;
 use super::footprints::{Footprints, locate};
+use super::request::Request;
 use super::{Arrangement, BlockId, Shape};
 use crate::design::{DefaultRule, Design, Layout, MacroId, Pin, PlacedRect};
 use crate::error::InputError;
-use crate::geometry::{Coord, Orientation, Point, Rect, Sides, Size, overlapping_pairs};
+use crate::geometry::{Coord, Orientation, Point, Rect, Sides, Size};
 
 /// Deriving a sequence pair from positions takes time N², which stays near a second up to here.
 const MAX_BLOCKS: usize = 10_000;
 
-/// The orientations to search for the macro with some index.
-pub(super) type OrientationsOf<'a> = &'a dyn Fn(usize) -> Vec<Orientation>;
-
 /// What becomes of a macro in the packing.
 #[derive(Clone, Copy, Debug)]
 enum Role {
-    Movable(BlockId),
+    /// With its index among the members of that block.
+    Movable(BlockId, usize),
     Fixed(PlacedRect),
 }
 
-/// The blocks to pack: first one for each movable macro, then the obstacles.
+/// The blocks to pack: first one for each movable macro, array or group, then the obstacles.
 #[derive(Clone, Debug)]
 pub(crate) struct PackingProblem {
     origin: Point,
@@ -30,8 +30,10 @@ pub(crate) struct PackingProblem {
     shapes: Vec<Shape>,
     /// Where each block's shapes begin, and last where they all end.
     starts: Vec<u32>,
-    /// The macro of each movable block.
-    macros: Vec<MacroId>,
+    /// The macros of each movable block, in the design's order.
+    members: Vec<Vec<MacroId>>,
+    /// For each shape, the places of its block's members, from the footprint's corner.
+    slots: Vec<PlacedRect>,
     roles: Vec<Role>,
     /// The blocks that have several shapes.
     reshapable: Vec<BlockId>,
@@ -45,7 +47,7 @@ impl PackingProblem {
     /// The problem without the `waived` rules.
     pub(super) fn with(
         design: &Design,
-        orientations_of: OrientationsOf,
+        request: Request,
         waived: &[DefaultRule],
     ) -> Result<Self, InputError> {
         let footprints = Footprints::new(design, waived);
@@ -57,7 +59,8 @@ impl PackingProblem {
             pitch: footprints.lattice.pitch,
             shapes: Vec::new(),
             starts: vec![0],
-            macros: Vec::new(),
+            members: Vec::new(),
+            slots: Vec::new(),
             roles: Vec::new(),
             reshapable: Vec::new(),
         };
@@ -65,21 +68,36 @@ impl PackingProblem {
         for pin in design.nets.iter().flat_map(|net| &net.pins) {
             pins[pin.owner.index()].push(pin.offset);
         }
+        check_count(footprints.movable().count())?;
+        let composer = Composer::new(&footprints, request);
+        let mut roles = Vec::from_iter(
+            design
+                .macros
+                .iter()
+                .map(|it| it.rules.fixed.map(Role::Fixed)),
+        );
         for (index, instance) in design.macros.iter().enumerate() {
-            if let Some(placed) = instance.rules.fixed {
-                packing.roles.push(Role::Fixed(placed));
-            } else {
-                packing
-                    .roles
-                    .push(Role::Movable(BlockId::new(packing.len())));
-                packing.macros.push(MacroId(index as u32));
-                packing.add_block(&footprints.shapes(
-                    instance,
-                    &pins[index],
-                    &orientations_of(index),
-                )?)?;
+            if roles[index].is_some() {
+                continue;
             }
+            let block = BlockId::new(packing.len());
+            let members = if let Some(compound) = composer.compound_of(index) {
+                packing.add_block(composer.shapes(compound)?);
+                Vec::from_iter(composer.movable(compound))
+            } else {
+                let shapes =
+                    footprints.shapes(instance, &pins[index], &(request.orientations_of)(index))?;
+                packing.add_block(shapes.into_iter().map(|it| (it, [it.only_slot()])));
+                vec![index]
+            };
+            for (rank, &member) in members.iter().enumerate() {
+                roles[member] = Some(Role::Movable(block, rank));
+            }
+            packing
+                .members
+                .push(members.into_iter().map(|it| MacroId(it as u32)).collect());
         }
+        packing.roles = roles.into_iter().flatten().collect();
         let ends = packing
             .shapes
             .iter()
@@ -92,26 +110,31 @@ impl PackingProblem {
             ));
         }
         if packing.movable() > 0 {
-            for obstacle in footprints.obstacles(packing.size) {
-                packing.add_block(&[Shape::obstacle(obstacle)])?;
+            for obstacle in footprints.obstacles(packing.size, &composer.carried()) {
+                check_count(packing.len() + 1)?;
+                packing.add_block([(Shape::obstacle(obstacle), [])]);
             }
         }
         Ok(packing)
     }
 
-    fn add_block(&mut self, shapes: &[Shape]) -> Result<(), InputError> {
-        if self.len() == MAX_BLOCKS {
-            return Err(InputError::new(
-                format!("there are more than {MAX_BLOCKS} macros and blockages to place around"),
-                "Group the small ones into larger macros.",
-            ));
+    /// Adds a block with these shapes, each with the places of its members.
+    fn add_block(
+        &mut self,
+        shapes: impl IntoIterator<Item = (Shape, impl IntoIterator<Item = PlacedRect>)>,
+    ) {
+        let (block, first) = (BlockId::new(self.len()), self.shapes.len());
+        for (shape, slots) in shapes {
+            let first_slot = self.slots.len() as u32;
+            self.shapes.push(Shape {
+                first_slot,
+                ..shape
+            });
+            self.slots.extend(slots);
         }
-        if shapes.len() > 1 {
-            self.reshapable.push(BlockId::new(self.len()));
-        }
-        self.shapes.extend(shapes);
+        self.reshapable
+            .extend((self.shapes.len() > first + 1).then_some(block));
         self.starts.push(self.shapes.len() as u32);
-        Ok(())
     }
 
     /// The lower-left corner of the area to pack, in the design's coordinates.
@@ -131,7 +154,7 @@ impl PackingProblem {
 
     /// The number of blocks that are not obstacles. They come first.
     pub fn movable(&self) -> usize {
-        self.macros.len()
+        self.members.len()
     }
 
     pub fn blocks(&self) -> impl DoubleEndedIterator<Item = BlockId> + Clone + use<> {
@@ -165,9 +188,20 @@ impl PackingProblem {
         &self.shapes[self.starts[block] as usize + usize::from(choices[block])]
     }
 
-    /// The macro that `block` carries, unless it is an obstacle.
+    /// The macros that `block` carries. An obstacle has none.
+    pub fn members(&self, block: BlockId) -> &[MacroId] {
+        self.members.get(block.index()).map_or(&[], |it| it)
+    }
+
+    /// The first macro that `block` carries, unless it is an obstacle.
     pub fn macro_of(&self, block: BlockId) -> Option<MacroId> {
-        self.macros.get(block.index()).copied()
+        self.members(block).first().copied()
+    }
+
+    /// The place of each of the [`members`](Self::members) of `block` in one of its shapes, from the
+    /// footprint's corner.
+    pub fn slots(&self, block: BlockId, shape: &Shape) -> &[PlacedRect] {
+        &self.slots[shape.first_slot as usize..][..self.members(block).len()]
     }
 
     /// The block that `pin` moves with and its offset from that block's corner in the shape that
@@ -180,14 +214,11 @@ impl PackingProblem {
     ) -> (Option<BlockId>, Point) {
         let instance = &design.macros[pin.owner.index()];
         match self.roles[pin.owner.index()] {
-            Role::Movable(block) => {
-                let shape = &self.shapes(block)[choice(block)];
-                (Some(block), locate(instance, pin.offset, shape))
+            Role::Movable(block, rank) => {
+                let slot = self.slots(block, &self.shapes(block)[choice(block)])[rank];
+                (Some(block), locate(instance, pin.offset, slot))
             }
-            Role::Fixed(placed) => {
-                let offset = instance.pin_offset(pin.offset, placed.drawn());
-                (None, placed.locate(offset) - self.origin)
-            }
+            Role::Fixed(placed) => (None, locate(instance, pin.offset, placed) - self.origin),
         }
     }
 
@@ -197,57 +228,6 @@ impl PackingProblem {
             let pitch = self.pitch[axis];
             (corner[axis] + pitch / 2).div_euclid(pitch) * pitch
         })
-    }
-
-    /// The shapes and allowed corners of the blocks that come nearest to `layout`. They may overlap.
-    pub fn poses(&self, layout: &[PlacedRect]) -> (Vec<u8>, Vec<Point>) {
-        let nearest = |block| match self.macro_of(block) {
-            Some(id) => self.nearest_pose(block, layout[id.index()]),
-            None => (0, self.shapes(block)[0].corners.low),
-        };
-        self.blocks().map(nearest).unzip()
-    }
-
-    /// The shape and the allowed corner that bring the macro of `block` nearest to `placed`.
-    pub fn nearest_pose(&self, block: BlockId, placed: PlacedRect) -> (u8, Point) {
-        let poses = (0..).zip(self.shapes(block)).map(
-            |(
-                index,
-                &Shape {
-                    corners,
-                    body,
-                    orientation,
-                    ..
-                },
-            )| {
-                let target = placed.rect.low - self.origin - body.low;
-                let corner = self.snap(target).max(corners.low).min(corners.high);
-                let width = (body.size().x - placed.rect.size().x).abs();
-                (
-                    (
-                        width,
-                        orientation != placed.orientation,
-                        corner.distance(target),
-                    ),
-                    index,
-                    corner,
-                )
-            },
-        );
-        poses
-            .min()
-            .map(|(_, index, corner)| (index, corner))
-            .unwrap_or_default()
-    }
-
-    /// Whether `layout` is one of the problem's own solutions.
-    pub fn can_express(&self, layout: &[PlacedRect]) -> bool {
-        let (shapes, corners) = self.poses(layout);
-        let boxes = self
-            .blocks()
-            .map(|it| Rect::new(corners[it], self.shape(it, &shapes).size));
-        self.layout(&shapes, &corners) == layout
-            && overlapping_pairs(boxes.collect()).next().is_none()
     }
 
     /// The halo that the macro with this index keeps in `orientation`.
@@ -264,17 +244,26 @@ impl PackingProblem {
     pub fn layout(&self, choices: &[u8], corners: &[Point]) -> Layout {
         let placed = |role: &Role| match *role {
             Role::Fixed(placed) => placed,
-            Role::Movable(block) => {
-                let shape = self.shape(block, choices);
-                let (rect, orientation) = (self.body_at(shape, corners[block]), shape.orientation);
-                PlacedRect { rect, orientation }
+            Role::Movable(block, rank) => {
+                let slot = self.slots(block, self.shape(block, choices))[rank];
+                slot.shifted(self.origin + corners[block])
             }
         };
         self.roles.iter().map(placed).collect()
     }
 
-    /// The box of the macro, in the design's coordinates, whose block has `shape` at `corner`.
+    /// The box around the macros, in the design's coordinates, whose block has `shape` at `corner`.
     pub fn body_at(&self, shape: &Shape, corner: Point) -> Rect {
         Rect::new(self.origin + corner + shape.body.low, shape.body.size())
     }
+}
+
+fn check_count(count: usize) -> Result<(), InputError> {
+    if count <= MAX_BLOCKS {
+        return Ok(());
+    }
+    Err(InputError::new(
+        format!("there are more than {MAX_BLOCKS} macros and blockages to place around"),
+        "Group the small ones into larger macros.",
+    ))
 }

@@ -126,6 +126,7 @@ const SETS: &[&[(&str, &str)]] = &[
     &COURSE,
     &[("tiny.yal", TINY), ("rules.toml", RULES)],
     &[PLAN[0], PLAN[1], PLAN[2], ("plan.toml", PLAN_RULES)],
+    &[BANKS[0], BANKS[1], ("banks.toml", BANK_RULES)],
 ];
 const FIXING_TCL: &str = "place_inst -name u/ram1 -origin { 21 8.2 } -orientation MX
 catch { placeInstance {u/ram[0]} 4 4 R0 -fixed } ; place_inst g { 16 12 }
@@ -147,6 +148,13 @@ grid = 0.5
 blockage = [ { x = 60 , y = 60 , width = 9 , height = 9 } ]
 macros.glue.fixed = { x = 50 , y = 20 , width = 40 , height = 10 }
 macros.rom.region = { x = 0 , y = 0 , width = 70 , height = 70 }
+";
+const BANK_RULES: &str = "channel = { x = 4 , y = 2 }
+array = [ { macros = [ 'ram*' , 'ram1' ] , columns = 2 , gap = { x = 1.5 , y = 0 } } ]
+group = [ { macros = [ 'cpu' , 'rom' ] } , { macros = 'r*' } ]
+dataflow = [ { path = [ 'cpu' , [ 'rom' , 'ram1' ] , 'ram*' ] , weight = 2.5 } ]
+macros.ram2.fixed = { x = 40 , y = 30 }
+macros.cpu.edge = 'any'
 ";
 
 /// The files of a design, and the bytes of the one that is damaged.

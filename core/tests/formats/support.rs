@@ -135,6 +135,23 @@ orientations = ["N", "FN"]
 region = { x = 40, y = 0, width = 60, height = 50 }
 "#;
 
+/// Four equal memories of 20 × 10 and two other macros, in 100 × 80.
+pub const BANKS: [(&str, &str); 2] = [
+    (
+        "banks.block",
+        "Outline: 100 80\nNumBlocks: 6\nNumTerminals: 0\n\
+         ram10 20 10\nram1 20 10\nram2 20 10\nram3 20 10\ncpu 30 20\nrom 10 10\n",
+    ),
+    ("banks.nets", "NumNets: 1\nNetDegree: 2\ncpu\nrom\n"),
+];
+
+/// [`BANKS`] under the constraints `rules`.
+pub fn banks(rules: impl Into<Vec<u8>>) -> Result<Design, InputError> {
+    let mut files = files_with(&BANKS, &[]);
+    files.push(SourceFile::new("rules.toml", rules));
+    read_design(&files, &ReadOptions::default())
+}
+
 /// `files`, with each edit made in the first of them that it matches.
 #[track_caller]
 pub fn files_with(files: &[(&str, &str)], edits: &[(&str, &str)]) -> Vec<SourceFile> {

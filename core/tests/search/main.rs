@@ -1,10 +1,12 @@
 //! Every method, through the public API.
 
+mod arrays_and_groups;
 mod case;
 mod cells;
 mod chips;
 mod conformance;
 mod constraints;
+mod dataflows;
 mod default_rules;
 mod derived_outline;
 mod floorplan_rules;
@@ -18,6 +20,8 @@ mod masters;
 mod own_parts;
 mod quality;
 mod random_floorplans;
+mod random_relations;
+mod relation_support;
 mod replay;
 mod routing;
 mod stages;

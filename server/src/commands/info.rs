@@ -42,6 +42,7 @@ fn table(summary: &Summary) -> impl Iterator<Item = String> {
             ("fixed", summary.fixed_macros),
             ("with a halo", summary.macros_with_halo),
             ("with a region", summary.macros_with_region),
+            ("on an edge", summary.macros_with_edge),
             (
                 "with their own orientations",
                 summary.macros_with_orientations,
@@ -77,6 +78,9 @@ fn table(summary: &Summary) -> impl Iterator<Item = String> {
         ("power nets", summary.power_nets),
         ("blockages", summary.blockages),
         ("regions", summary.regions),
+        ("arrays", summary.arrays),
+        ("groups", summary.groups),
+        ("dataflows", summary.dataflows),
     ];
     let counts = counts.into_iter().filter(|&(_, count)| count > 0);
     let rows = (facts.into_iter().flatten())

@@ -57,7 +57,9 @@ pub(super) fn choose(design: &mut Design, draft: &mut Draft, rounding: Rounding)
 
 /// The result is capped at a length that no design reaches.
 fn least_common_multiple(a: Coord, b: Coord) -> Coord {
-    (a / num_integer::gcd(a, b)).saturating_mul(b).min(2 * MAX_COORD)
+    (a / num_integer::gcd(a, b))
+        .saturating_mul(b)
+        .min(2 * MAX_COORD)
 }
 
 fn check_grid(design: &Design, pitch: Size, step: Coord) -> Result<()> {

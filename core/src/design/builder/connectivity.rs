@@ -65,7 +65,7 @@ fn similar_name<'a>(name: &str, nets: &[DraftNet<'a>]) -> Option<&'a str> {
 
 fn report_unconnected_macros(design: &Design, assumptions: &mut Assumptions) {
     let mut is_connected = vec![false; design.macros.len()];
-    for net in design.nets.iter().filter(|it| pulls(it)) {
+    for net in design.cost_nets().filter(|it| pulls(it)) {
         for pin in &net.pins {
             is_connected[pin.owner.index()] = true;
         }

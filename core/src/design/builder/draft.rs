@@ -3,7 +3,10 @@
 
 use std::borrow::Cow;
 
-use super::{Assumptions, DraftBlockage, DraftIoPin, DraftRegion, DraftRow, Technology, limits};
+use super::{
+    Assumptions, DraftBlockage, DraftIoPin, DraftRegion, DraftRelations, DraftRow, Technology,
+    limits,
+};
 use crate::design::{
     CellId, DefSource, Hierarchy, IoPinId, MacroId, MacroKind, PadId, SoftShape, Symmetry, Terminal,
 };
@@ -39,6 +42,7 @@ pub(crate) struct Draft<'a> {
     pub placement_blockages: Vec<DraftBlockage>,
     pub rows: Vec<DraftRow>,
     pub regions: Vec<DraftRegion<'a>>,
+    pub relations: DraftRelations<'a>,
     pub margin: f64,
     pub channel: PointF,
     pub pin_keepout: f64,

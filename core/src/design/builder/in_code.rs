@@ -1,7 +1,8 @@
 //! The public builder: it records a caller's design, and turns it into a draft as a reader does.
 
+use super::in_code_relations::{RelationSpec, texts, widths};
 use super::{Draft, DraftCell, DraftMacro, Node, PinLocation, Pose, ReadOptions, limits};
-use crate::design::Design;
+use crate::design::{Design, Edge};
 use crate::error::{InputError, Result};
 use crate::geometry::{Orientation, PointF, RectF, Sides};
 use crate::source::{Names, Span, Text};
@@ -33,6 +34,8 @@ pub struct DesignBuilder {
     nodes: Vec<(Text, NodeSpec)>,
     rules: Vec<(Text, RuleSpec)>,
     nets: Vec<(Text, NetSpec)>,
+    channel: [f64; 2],
+    relations: Vec<RelationSpec>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -47,6 +50,7 @@ enum RuleSpec {
     Fixed([f64; 2], Orientation),
     Halo(f64),
     Region([f64; 4]),
+    Edge(Edge),
 }
 
 #[derive(Clone, Debug)]
@@ -65,6 +69,8 @@ impl DesignBuilder {
             nodes: Vec::new(),
             rules: Vec::new(),
             nets: Vec::new(),
+            channel: [0.0; 2],
+            relations: Vec::new(),
         }
     }
 
@@ -131,6 +137,48 @@ impl DesignBuilder {
         self
     }
 
+    /// Makes the macro called `name` touch an `edge` of the outline, or the margin there.
+    pub fn edge(&mut self, name: &str, edge: Edge) -> &mut Self {
+        self.rules.push((name.into(), RuleSpec::Edge(edge)));
+        self
+    }
+
+    /// Keeps each gap between two halos either closed or at least `[x, y]` wide.
+    pub fn channel(&mut self, least: [f64; 2]) -> &mut Self {
+        self.channel = least;
+        self
+    }
+
+    /// Puts equal `macros` on one regular grid, which moves as a whole. Its `columns` are searched
+    /// if they are left out. A `gap` between their boxes replaces their halos inside the array.
+    pub fn add_array<N: AsRef<str>>(
+        &mut self,
+        macros: impl IntoIterator<Item = N>,
+        columns: Option<usize>,
+        gap: Option<[f64; 2]>,
+    ) -> &mut Self {
+        self.relations
+            .push(RelationSpec::Array(texts(macros), columns, gap));
+        self
+    }
+
+    /// Makes `macros` form one connected block, in which each abuts another, halos apart.
+    pub fn add_group<N: AsRef<str>>(&mut self, macros: impl IntoIterator<Item = N>) -> &mut Self {
+        self.relations.push(RelationSpec::Group(texts(macros)));
+        self
+    }
+
+    /// Draws the macros of each of the `stages` to those of the next, as `weight` nets would.
+    pub fn add_dataflow<N: AsRef<str>>(
+        &mut self,
+        stages: impl IntoIterator<Item = impl IntoIterator<Item = N>>,
+        weight: f64,
+    ) -> &mut Self {
+        let stages = stages.into_iter().map(texts).collect();
+        self.relations.push(RelationSpec::Dataflow(stages, weight));
+        self
+    }
+
     /// Checks everything and makes the design. `options` have the same effect as on files.
     pub fn build(&self, options: &ReadOptions) -> Result<Design, InputError> {
         options.validate()?;
@@ -149,6 +197,10 @@ impl DesignBuilder {
         }
         draft.set_halos(options.halo());
         self.add_rules(&nodes, &mut draft)?;
+        draft.channel = widths(self.channel, "the channel")?;
+        for relation in &self.relations {
+            relation.add_to(&mut draft, &nodes, place)?;
+        }
         draft.free_macros(&options.free)?;
         self.add_nets(&nodes, &mut draft)?;
         draft.build(options)
@@ -182,7 +234,7 @@ impl DesignBuilder {
     }
 
     fn add_rules<'a>(&'a self, nodes: &Names<Node>, draft: &mut Draft<'a>) -> Result<()> {
-        const REMEDY: &str = "Only a macro can be fixed, or have a halo or a region.";
+        const REMEDY: &str = "Only a macro can be fixed, or have a halo, a region or an edge.";
         for (name, spec) in &self.rules {
             let name = name.whole();
             let cause = format!("{name} is not a macro");
@@ -200,6 +252,7 @@ impl DesignBuilder {
                     return Err(name.error(format!("the halo of {name} cannot be {width}"), remedy));
                 }
                 RuleSpec::Halo(width) => rules.set_halo(Some(Sides::uniform(width))),
+                RuleSpec::Edge(edge) => rules.edges = edge.sides().to_vec(),
                 RuleSpec::Region(rect) => {
                     let region = rectangle(rect, &format!("the region of {name}"), name)?;
                     rules.region = Some((region, name));

@@ -11,12 +11,15 @@ use crate::source::Span;
 pub(crate) const MAX_COORD: Coord = 1 << 30;
 /// The finest database unit is this many decimal places of the design's unit.
 pub(crate) const MAX_DECIMALS: u32 = 6;
-const MAX_WEIGHT: f64 = 1e6;
+pub(crate) const MAX_WEIGHT: f64 = 1e6;
 pub(crate) const MAX_PATTERNS: usize = 1_000;
+pub(crate) const MAX_GROUPED: usize = 1_000;
 
 pub(crate) const TEXT: Limit = Limit::new(256, "MiB of text");
 pub(crate) const BLOCKAGES: Limit = Limit::new(10_000, "blockages");
 pub(crate) const PATTERNS: Limit = Limit::new(MAX_PATTERNS, "patterns in its constraints");
+pub(crate) const MEMBERS: Limit = Limit::new(200_000, "members of arrays, groups and dataflows");
+pub(crate) const GROUPED: Limit = Limit::new(MAX_GROUPED, "macros that groups tie into one block");
 pub(crate) const REGIONS: Limit = Limit::new(1_000, "rectangles in its regions");
 pub(crate) const CELLS: Limit = Limit::new(2_000_000, "components or nodes");
 pub(crate) const ROWS: Limit = Limit::new(100_000, "rows");

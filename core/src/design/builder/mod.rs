@@ -11,6 +11,7 @@ mod draft;
 mod draft_floorplan;
 mod fit;
 mod in_code;
+mod in_code_relations;
 mod io_pins;
 pub(crate) mod limits;
 mod macros;
@@ -20,9 +21,11 @@ mod outline;
 mod pad_ring;
 mod pads;
 mod precision;
+mod relations;
 mod routing_layers;
 mod row_gaps;
 mod rows;
+mod trial_compounds;
 mod trial_packing;
 
 pub(crate) use assumptions::{Assumptions, short_list};
@@ -30,10 +33,11 @@ pub(crate) use draft::*;
 pub(crate) use draft_floorplan::*;
 pub use in_code::DesignBuilder;
 pub use options::ReadOptions;
+pub(crate) use relations::{DraftArray, DraftRelations, DraftSet};
 
 use self::outline::OutlineSource;
 use self::precision::Rounding;
-use super::{AreaRules, Design, Layout, MacroKind};
+use super::{AreaRules, Design, Layout, MacroKind, Relations};
 use crate::error::Result;
 
 impl Draft<'_> {
@@ -47,6 +51,9 @@ impl Draft<'_> {
         self.note_pad_cells();
         let pads = pads::place(&mut self, &outline, options.scale_pads);
         let rounding = precision::choose(&mut self, &outline, &pads)?;
+        // Pseudo-nets are scaled and converted with the others, and then set apart.
+        let first_pseudo_net = self.nets.len();
+        self.nets.extend(self.pseudo_nets(rounding));
         let weight_scale = nets::weight_scale(&mut self, rounding)?;
 
         // Sizes and blockages round outward and the outline inward, so that a placement which is
@@ -73,6 +80,7 @@ impl Draft<'_> {
             die: None,
             wire_layers: routing_layers::convert(&self, rounding),
             areas: AreaRules::default(),
+            relations: Relations::default(),
             cell_pitch: 1,
             pads: pads::convert(&self, &pads, rounding, outline.bounds),
             nets: nets::convert(&mut self, &macros, rounding, weight_scale),
@@ -93,6 +101,7 @@ impl Draft<'_> {
             assumptions: Vec::new(),
             warnings: Vec::new(),
         };
+        relations::add(&mut design, &mut self, first_pseudo_net, rounding)?;
         if options.no_power_nets {
             nets::leave_out_power(&mut design, &mut self.assumptions);
         }
@@ -103,6 +112,7 @@ impl Draft<'_> {
         areas::add(&mut design, &mut self, &closed, rounding);
         macros::note_defaults(&design, &mut self);
         fit::check(&design, &self, outline.source)?;
+        fit::note_gaps_off_tracks(&design, &mut self.assumptions);
         cells::check(&design, &self, outline.source)?;
         design.input_layout = self.input_layout(&design, rounding);
         connectivity::report(&design, &one_pin_nets, &mut self.assumptions);

@@ -4,6 +4,7 @@ use std::collections::HashSet;
 use std::iter;
 
 use super::pad_ring::PadRing;
+use super::trial_compounds::shelf_pack;
 use super::trial_packing::{TrialPacking, fixed_bounds};
 use super::{Draft, DraftMacro};
 use crate::design::{Design, PadId, ReadOptions};
@@ -134,7 +135,7 @@ fn derive(draft: &Draft, left_out: &HashSet<usize>) -> RectF {
     };
     let cells = (draft.cells.iter()).map(|it| it.orientation().size(it.bounds.size()));
     let macros = (draft.macros.iter().enumerate()).filter(|(index, _)| !left_out.contains(index));
-    let macros = macros.map(|(_, instance)| instance);
+    let (numbered, macros) = (macros.clone(), macros.map(|(_, instance)| instance));
     let sizes: Vec<_> = macros.clone().map(footprint).chain(cells).collect();
     let needed: f64 = sizes.iter().copied().map(PointF::area).sum();
     let side = (needed * DERIVED_AREA_RATIO).sqrt();
@@ -156,7 +157,7 @@ fn derive(draft: &Draft, left_out: &HashSet<usize>) -> RectF {
     let rounded = claims
         .high
         .max(size.map(|it| (it / step + TOLERANCE).floor() * step));
-    let packing = TrialPacking::new(draft, macros, bounds);
+    let packing = TrialPacking::new(draft, numbered, bounds);
     if packing.fits(rounded - bounds.low) {
         return bounds;
     }
@@ -201,20 +202,4 @@ fn may_fit(outline: PointF, sizes: &[PointF], may_rotate: bool) -> bool {
         size.fits(outline) || may_rotate && Orientation::E.size(*size).fits(outline)
     };
     sizes.iter().all(fits) && stacks(Axis::X, Axis::Y) && stacks(Axis::Y, Axis::X)
-}
-
-/// The size of a packing in rows of about `width`, tallest macros first.
-fn shelf_pack(mut sizes: Vec<PointF>, width: f64) -> PointF {
-    sizes.sort_by(|a, b| b.y.total_cmp(&a.y));
-    let width = sizes.iter().map(|size| size.x).fold(width, f64::max);
-    let (mut extent, mut filled) = (PointF::default(), f64::INFINITY);
-    for size in sizes {
-        if filled + size.x > width {
-            extent.y += size.y;
-            filled = 0.0;
-        }
-        filled += size.x;
-        extent.x = extent.x.max(filled);
-    }
-    extent
 }

@@ -84,6 +84,7 @@ pub(super) fn choose(
     );
     needs.points(draft.die.iter().flatten().copied().chain([draft.channel]));
     needs.points(draft.rows.iter().flat_map(|it| [it.rect.low, it.site]));
+    needs.points(draft.relations.arrays.iter().filter_map(|it| it.gap));
     needs.lengths([draft.margin, draft.pin_keepout]);
     needs.points(draft.grid.into_iter().chain(technology.site));
     needs.points(technology.track_pins.values().flatten().map(|pin| pin.1));

@@ -1,6 +1,9 @@
 //! A quick packing of the macros, which proves that a derived outline holds them, or else gives one
 //! that does. A run may forbid turning, so a macro turns here only if its own rules make it.
 
+use std::collections::BTreeMap;
+
+use super::trial_compounds::{Item, join_compounds};
 use super::{Draft, DraftMacro};
 use crate::design::SoftShape;
 use crate::geometry::{Axis, Coord, FreeSpace, Orientation, Point, PointF, Rect, RectF, Size};
@@ -28,18 +31,11 @@ pub(super) struct TrialPacking {
     obstacles: Vec<Rect>,
 }
 
-struct Item {
-    /// The sizes that it may take, with its halo, the squarest first.
-    sizes: Vec<Size>,
-    /// Where it has to lie, with its halo.
-    region: Option<Rect>,
-}
-
 impl TrialPacking {
-    /// The packing of `macros` in an outline with the corner and roughly the size of `bounds`.
+    /// The packing of `macros`, which come with their indices, in an outline with the corner and roughly the size of `bounds`.
     pub fn new<'a>(
         draft: &Draft,
-        macros: impl Iterator<Item = &'a DraftMacro<'a>>,
+        macros: impl Iterator<Item = (usize, &'a DraftMacro<'a>)>,
         bounds: RectF,
     ) -> Self {
         let longest = bounds.size().x.max(bounds.size().y);
@@ -57,8 +53,8 @@ impl TrialPacking {
             high: snap_up(up(it.high - bounds.low)) - inset,
         };
         let mut obstacles = Vec::from_iter(draft.blockages.iter().copied().map(outward));
-        let mut items = Vec::new();
-        for instance in macros {
+        let mut items = BTreeMap::new();
+        for (index, instance) in macros {
             // Half a channel around each macro keeps all gaps wide enough.
             let halo = draft
                 .channel
@@ -72,18 +68,22 @@ impl TrialPacking {
             }
             let halo = up(halo);
             let footprint = |size| snap_up(halo) + snap_up(up(size).max(Size::new(1, 1)) + halo);
-            items.push(Item {
-                sizes: sizes(instance, scale).into_iter().map(footprint).collect(),
-                region: instance.rules.region.map(|(it, _)| Rect {
-                    low: snap_up(up(it.low - bounds.low)) - snap_up(halo) - inset,
-                    high: snap_up(down(it.high - bounds.low) + halo) - inset,
-                }),
-            });
+            items.insert(
+                index,
+                Item {
+                    sizes: sizes(instance, scale).into_iter().map(footprint).collect(),
+                    region: instance.rules.region.map(|(it, _)| Rect {
+                        low: snap_up(up(it.low - bounds.low)) - snap_up(halo) - inset,
+                        high: snap_up(down(it.high - bounds.low) + halo) - inset,
+                    }),
+                },
+            );
         }
+        join_compounds(draft, &mut items, up);
         Self {
             scale,
             margins: inset + margin,
-            items,
+            items: items.into_values().collect(),
             obstacles,
         }
     }

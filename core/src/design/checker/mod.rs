@@ -1,13 +1,19 @@
 //! The legality checker for macros. Rectangles here are in the design's fine units.
 
 mod pairs;
+mod relations;
 mod single;
+
+use std::iter::zip;
 
 use serde::{Deserialize, Serialize};
 
 use super::resolve::MAX_FINE_COORD;
-use super::{AreaRules, Design, PlacedRect, REFINEMENT, Rules, Violation, ViolationKind};
-use crate::geometry::{Coord, Orientation, Point, Rect, Size, Units};
+use super::{
+    AreaRules, Design, MacroArray, MacroSet, PlacedRect, REFINEMENT, Rules, Violation,
+    ViolationKind,
+};
+use crate::geometry::{Coord, Orientation, Point, Rect, Sides, Size, Units};
 
 /// The rules for a design's macros, without its netlist. [`Design::check`] uses it, and an editor
 /// can: it is quick enough to follow a drag, and its rules can be changed.
@@ -21,9 +27,12 @@ pub struct Checker {
     macros: Vec<CheckedMacro>,
     blockages: Vec<Rect>,
     pub(super) areas: AreaRules,
+    arrays: Vec<MacroArray>,
+    groups: Vec<MacroSet>,
     grid: Option<Size>,
     manufacturing_grid: Option<Coord>,
-    /// The pitch of the corners that the rules allow. A macro that is nearer to an edge touches it.
+    /// The pitch of the corners that the rules allow. A macro that is nearer to an edge, or to another
+    /// of its group, touches it.
     step: Size,
     /// Whether it checks the default rules too.
     has_defaults: bool,
@@ -34,6 +43,10 @@ struct CheckedMacro {
     name: String,
     rules: Rules,
     parts: Vec<Rect>,
+    /// Its halo, even if that is only a default.
+    full_halo: Sides<Coord>,
+    array: Option<usize>,
+    groups: Vec<usize>,
 }
 
 impl Design {
@@ -43,7 +56,15 @@ impl Design {
     }
 
     pub(super) fn checker_with(&self, has_defaults: bool) -> Checker {
-        let macros = self.macros.iter().map(|it| CheckedMacro {
+        let (relations, count) = (&self.relations, self.macros.len());
+        let memberships = zip(
+            relations.array_of_each(count),
+            relations.groups_of_each(count),
+        );
+        let macros = zip(&self.macros, memberships).map(|(it, (array, groups))| CheckedMacro {
+            full_halo: it.rules.halo.map(|width| width * REFINEMENT),
+            array,
+            groups,
             name: it.name.clone(),
             rules: Rules {
                 fixed: it.rules.fixed.map(PlacedRect::refined),
@@ -67,6 +88,11 @@ impl Design {
             areas: self
                 .areas
                 .refined(|kind| has_defaults || kind.default_rule().is_none()),
+            arrays: Vec::from_iter(relations.arrays.iter().map(|it| MacroArray {
+                gap: it.gap.map(|gap| gap * REFINEMENT),
+                ..it.clone()
+            })),
+            groups: relations.groups.clone(),
             grid: self.grid.map(|it| it * REFINEMENT),
             manufacturing_grid: manufacturing_grid.map(|it| it * REFINEMENT),
             step: self.finest_lattice().pitch * REFINEMENT,
@@ -76,6 +102,12 @@ impl Design {
 }
 
 impl Checker {
+    /// This checker without blockages and keep-outs, for macros that have yet to find their place.
+    pub(crate) fn without_obstacles(mut self) -> Self {
+        (self.blockages, self.areas.keepouts) = Default::default();
+        self
+    }
+
     /// Fixes a macro in a box and an orientation, or frees it.
     pub fn set_fixed(&mut self, index: usize, fixed: Option<([f64; 4], Orientation)>) {
         let fixed = fixed.map(|it| self.to_placed(it));
@@ -141,6 +173,7 @@ impl Checker {
                 );
             }
         }
+        found.extend(self.broken_relations(placed));
         let on_keepouts = placed.iter().flat_map(|&it| self.keepout_overlaps(it));
         let mut overlaps = self
             .overlaps(placed, false)

@@ -1,10 +1,10 @@
 //! The rules between two macros, and between a macro and a blockage: overlaps, halos and channels.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use super::Checker;
 use crate::design::{Obstacle, PlacedRect, Violation, ViolationKind};
-use crate::geometry::{Axis, Rect, Size, facing_pairs, overlapping_pairs};
+use crate::geometry::{Axis, Rect, Size, facing_pairs, is_covered, overlapping_pairs};
 
 /// A blockage, or a rectangle of a macro.
 #[derive(Clone, Copy)]
@@ -66,6 +66,11 @@ impl Checker {
             Some(other) if !is_strict && rules.is_preplaced && other.rules.is_preplaced => {
                 return None;
             }
+            Some(other)
+                if self.share_a_gap(instance, other) && own.rect.overlap(shape.rect).is_none() =>
+            {
+                return None;
+            }
             Some(other) => Obstacle::Macro(other.name.clone()),
             // Flows cover their fixed macros with blockages.
             None if rules.fixed.is_some() => return None,
@@ -97,7 +102,8 @@ impl Checker {
         Some(kind.by(&instance.name))
     }
 
-    /// The gaps between halos that are narrower than the least channel. Two fixed macros are exempt.
+    /// The gaps between halos that are narrower than the least channel. Two fixed macros are exempt,
+    /// and so are two that an array or a group sets as near as they are.
     pub(super) fn narrow_channels(
         &self,
         placed: &[(usize, PlacedRect)],
@@ -109,10 +115,17 @@ impl Checker {
             self.shapes(placed)
         };
         let facing = facing_pairs(shapes.iter().map(|it| it.with_halo).collect(), least);
+        let placed =
+            HashMap::<_, _>::from_iter(placed.iter().copied().filter(|_| !shapes.is_empty()));
         facing.filter_map(move |(first, second, axis, channel)| {
             let (first, second) = (shapes[first].owner?, shapes[second].owner?);
             let [own, other] = [first, second].map(|it| &self.macros[it]);
             (first != second && own.rules.fixed.and(other.rules.fixed).is_none()).then_some(())?;
+            let is_closed = self.share_a_gap(own, other)
+                || own.groups.iter().any(|it| other.groups.contains(it))
+                    && self.halos_meet([first, second].map(|it| (it, placed[&it])))
+                || is_covered(channel, shapes.iter().map(|it| it.with_halo));
+            (!is_closed).then_some(())?;
             let [gap, least] =
                 [channel.size()[axis], least[axis]].map(|it| self.units.to_design(it));
             let (other, area) = (other.name.clone(), self.units.to_outline(channel));

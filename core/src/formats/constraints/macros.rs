@@ -7,14 +7,11 @@ use crate::error::Result;
 use crate::geometry::{Orientation, Side};
 use crate::source::Span;
 
-pub(super) fn apply<'a>(tables: Value<'_, 'a>, draft: &mut Draft<'a>) -> Result<()> {
-    let targets = Targets {
-        names: draft.macros.iter().map(|it| it.name.as_str()).collect(),
-        kind: "macro",
-        article: "a",
-        design: draft.name,
-        why_none: "has only standard cells",
-    };
+pub(super) fn apply<'a>(
+    tables: Value<'_, 'a>,
+    targets: &Targets,
+    draft: &mut Draft<'a>,
+) -> Result<()> {
     let mut selected = targets
         .select(tables.entries("[macros.NAME]")?)?
         .into_iter();

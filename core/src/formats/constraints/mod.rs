@@ -3,6 +3,7 @@
 
 mod macros;
 mod names;
+mod relations;
 mod value;
 
 use toml::de::{DeTable, DeValue};
@@ -25,7 +26,7 @@ pub(super) const FORMAT: Format = Format {
     placement: None,
 };
 
-const KEYS: [&str; 8] = [
+const KEYS: [&str; 11] = [
     "halo",
     "grid",
     "blockage",
@@ -34,7 +35,12 @@ const KEYS: [&str; 8] = [
     "channel",
     "pin_keepout",
     "pins",
+    "array",
+    "group",
+    "dataflow",
 ];
+/// The last of the keys are words that a title may well begin with.
+const KEYS_UNLIKE_PROSE: usize = 8;
 
 /// The first part of the key that `line` sets, or of the table that it opens.
 fn toml_key(line: Line<'_>) -> Option<&str> {
@@ -80,6 +86,9 @@ pub(super) fn apply<'a>(
         channel,
         pin_keepout,
         pins,
+        arrays,
+        groups,
+        dataflows,
     ] = root.fields(KEYS, "halo = 10")?;
 
     draft.set_halos(user_halo.or(halo.map(Value::sides).transpose()?));
@@ -98,7 +107,9 @@ pub(super) fn apply<'a>(
         draft.blockages.push(blockage.rectangle()?);
         limits::BLOCKAGES.check(draft.blockages.len(), blockage.place)?;
     }
-    macros.map_or(Ok(()), |tables| macros::apply(tables, draft))
+    let targets = Targets::of_macros(draft);
+    macros.map_or(Ok(()), |tables| macros::apply(tables, &targets, draft))?;
+    relations::apply([arrays, groups, dataflows], &targets, draft)
 }
 
 /// The file with any title turned into a comment.
@@ -111,7 +122,8 @@ pub(super) fn as_toml(text: &Text) -> String {
 fn title_end(text: &Text) -> usize {
     let is_prose = |line: Line| {
         let word = line.head.as_str().trim_end_matches(':');
-        !line.span.as_str().contains(['=', '[']) && closest(word, KEYS).is_none()
+        let keys = KEYS.into_iter().take(KEYS_UNLIKE_PROSE);
+        !line.span.as_str().contains(['=', '[']) && closest(word, keys).is_none()
     };
     let mut top = lines(text).take(MAX_TITLE_LINES + 1).enumerate();
     match top.find(|&(_, line)| !is_prose(line)) {
@@ -122,13 +134,7 @@ fn title_end(text: &Text) -> usize {
 
 /// Applies the `[pins.NAME]` tables.
 fn apply_to_pins<'a>(tables: Value<'_, 'a>, draft: &mut Draft<'a>) -> Result<()> {
-    let targets = Targets {
-        names: draft.io_pins.iter().map(|it| it.name.as_str()).collect(),
-        kind: "unplaced IO pin",
-        article: "an",
-        design: draft.name,
-        why_none: "has no IO pin without a place",
-    };
+    let targets = Targets::of_io_pins(draft);
     for (table, indices) in targets.select(tables.entries("[pins.NAME]")?)? {
         let [side] = table.fields(["side"], "side = \"left\"")?;
         let side = table.require("side", side, "side = \"left\"")?;

@@ -136,6 +136,23 @@ impl<'t, 'a> Value<'t, 'a> {
         limits::check_coordinate(value.ok_or_else(refuse)?, self.place)
     }
 
+    /// A name or a pattern.
+    pub fn name(self) -> Result<&'t str> {
+        let example = || format!("{} = [\"cpu\", \"sram*\"]", self.key.to_ascii_lowercase());
+        (self.as_str()).ok_or_else(|| self.wrong_type("a name or a pattern in quotes", &example()))
+    }
+
+    pub fn count(self) -> Result<usize> {
+        let is_count = |it: f64| it >= 1.0 && it.fract() == 0.0;
+        let count = self.bounded(is_count, "Write a whole number, from 1 up.");
+        count
+            .map(|it| it as usize)
+            .map_err(|error| match self.as_str() {
+                Some(_) => self.wrong_type("a whole number", &format!("{} = 4", self.key)),
+                None => error,
+            })
+    }
+
     /// A length that may be 0.
     pub fn non_negative(self) -> Result<f64> {
         self.bounded(|length| length >= 0.0, "Write 0 or more.")

@@ -271,7 +271,7 @@ fn nets(
         .iter()
         .map(|cell| cell.fixed.map_or_else(|| next.next(), |_| None));
     let node_of_cell: Vec<Option<u32>> = node_of_cell.collect();
-    let nets = design.nets.iter().filter(|net| net.weight > 0).map(|net| {
+    let nets = design.cost_nets().filter(|net| net.weight > 0).map(|net| {
         let on_cells = net.cell_pins.iter().map(|pin| {
             let cell = &design.cells[pin.owner.index()];
             let placed = cell.placed_at(cell.fixed.unwrap_or_default());

@@ -34,7 +34,7 @@ pub(crate) fn solve_lp(
             }
         }
 
-        for net in &design.nets {
+        for net in design.cost_nets() {
             let pads = net.pads.iter().map(|pad| design.pads[pad.index()].position);
             let mut fixed = Vec::from_iter(pads.map(|at| (at - packing.origin())[axis] as f64));
             let mut pins = Vec::new();

@@ -59,7 +59,7 @@ impl Netlist {
             .as_ref()
             .map_or(design.outline, |it| it.bounds)
             .map(|it| it - packing.origin());
-        let nets = design.nets.iter().map(|net| {
+        let nets = design.cost_nets().map(|net| {
             let mut ends = ends_of(net, design, packing, &[], &[]);
             let has_pins = !(net.io_pins.is_empty() || ends.is_empty());
             let sides = Vec::from_iter(
@@ -82,7 +82,7 @@ impl Netlist {
         cells: &[PlacedRect],
         io_pins: &[PinSite],
     ) -> Self {
-        let nets = design.nets.iter().filter(|net| !net.pins.is_empty());
+        let nets = design.cost_nets().filter(|net| !net.pins.is_empty());
         Self::of(
             nets.map(|net| (net, ends_of(net, design, packing, cells, io_pins), false)),
             Rect::default(),

@@ -11,9 +11,11 @@ use crate::design::{Design, Macro};
 use crate::error::Result;
 use crate::geometry::{Coord, Rect};
 
+/// `halos` has the width that each macro keeps clear on every side.
 pub(super) fn check(
     design: &Design,
     draft: &Draft,
+    halos: &[Coord],
     obstacles: &mut Obstacles,
     source: OutlineSource,
 ) -> Result<()> {
@@ -27,16 +29,16 @@ pub(super) fn check(
 
     let mut movable = Vec::new();
     let mut regions = BTreeMap::new();
-    for (instance, input) in design.macros.iter().zip(&draft.macros) {
+    for ((instance, input), &halo) in design.macros.iter().zip(&draft.macros).zip(halos) {
         if instance.rules.fixed.is_none() {
             let bounds = instance.rules.allowed_area(design.macro_area());
-            movable.push((instance, bounds));
+            movable.push(((instance, halo), bounds));
             regions.extend(input.rules.region.map(|(_, place)| (bounds, place)));
         }
     }
     let within = |bounds: Rect| {
         let members = movable.iter().filter(|(_, own)| bounds.contains(*own));
-        Vec::from_iter(members.map(|&(instance, _)| instance))
+        Vec::from_iter(members.map(|&(member, _)| member))
     };
     let all = within(design.outline);
     if let Some(shortfall) = describe_shortfall(design, &all, design.macro_area(), obstacles) {
@@ -54,7 +56,7 @@ pub(super) fn check(
         }
         let members = within(bounds);
         if let Some(shortfall) = describe_shortfall(design, &members, bounds, obstacles) {
-            let names = short_list(members.iter().map(|it| &it.name));
+            let names = short_list(members.iter().map(|(it, _)| &it.name));
             let bounds = units.show_rect(bounds);
             return Err(place.error(
                 format!("the macros that must stay in {bounds} ({names}) {shortfall}"),
@@ -83,14 +85,14 @@ fn area_with(instance: &Macro, halo: Coord) -> i128 {
 /// holds with all halos capped at some width, which is a tighter test if one halo is large.
 fn describe_shortfall(
     design: &Design,
-    members: &[&Macro],
+    members: &[(&Macro, Coord)],
     bounds: Rect,
     obstacles: &mut Obstacles,
 ) -> Option<String> {
-    let halos = || members.iter().map(|instance| instance.rules.least_halo());
+    let halos = || members.iter().map(|&(_, halo)| halo);
     let widths = BTreeSet::from([0, halos().min()?, halos().max()?]);
     widths.into_iter().find_map(|width| {
-        let areas = (members.iter()).map(|it| area_with(it, it.rules.least_halo().min(width)));
+        let areas = (members.iter()).map(|&(it, halo)| area_with(it, halo.min(width)));
         let (needed, bounds): (i128, _) = (areas.sum(), bounds.grown(width));
         let free = bounds.size().exact_area() - obstacles.covered(bounds);
         (needed > free).then(|| {

@@ -2,36 +2,53 @@
 //! that show it. A design that passes may still have none: only a search can tell.
 
 mod area;
+mod arrays;
 mod obstacles;
 
 use std::collections::HashSet;
 
+pub(super) use self::arrays::note_gaps_off_tracks;
 use self::obstacles::Obstacles;
 use super::outline::OutlineSource;
 use super::{Draft, DraftMacro};
 use crate::design::{Design, Macro, RegionKind, ViolationKind};
 use crate::error::Result;
-use crate::geometry::{Orientation, Rect, Size};
+use crate::geometry::{Coord, Orientation, Rect, Size};
 
 pub(super) fn check(design: &Design, draft: &Draft, source: OutlineSource) -> Result<()> {
+    arrays::check_members(design)?;
     check_fixed(design, draft)?;
+    let halos = least_halos(design);
     let mut obstacles = Obstacles::of(design);
     let mut checked = HashSet::new();
-    for (instance, input) in design.macros.iter().zip(&draft.macros) {
+    for ((instance, input), &halo) in design.macros.iter().zip(&draft.macros).zip(&halos) {
         let Macro { rules, .. } = instance;
         if rules.fixed.is_none() {
             let shapes = shapes(instance);
-            if checked.insert((
-                shapes.clone(),
-                rules.least_halo(),
-                rules.region,
-                rules.member_of,
-            )) {
-                check_movable(design, instance, input, &shapes, &mut obstacles, source)?;
+            if checked.insert((shapes.clone(), halo, rules.region, rules.member_of)) {
+                check_movable(
+                    design,
+                    (instance, halo),
+                    input,
+                    &shapes,
+                    &mut obstacles,
+                    source,
+                )?;
             }
         }
     }
-    area::check(design, draft, &mut obstacles, source)
+    arrays::check_grids(design, source)?;
+    area::check(design, draft, &halos, &mut obstacles, source)
+}
+
+/// The width that each macro is sure to keep clear on every side.
+fn least_halos(design: &Design) -> Vec<Coord> {
+    let mut halos = Vec::from_iter(design.macros.iter().map(|it| it.rules.least_halo()));
+    for array in &design.relations.arrays {
+        let most = array.gap.map_or(Coord::MAX, |gap| gap.x.min(gap.y) / 2);
+        (array.set.macros.iter()).for_each(|&it| halos[it] = halos[it].min(most));
+    }
+    halos
 }
 
 fn check_fixed(design: &Design, draft: &Draft) -> Result<()> {
@@ -44,6 +61,13 @@ fn check_fixed(design: &Design, draft: &Draft) -> Result<()> {
     let remedy = match violation.kind {
         ViolationKind::Overlap { .. } | ViolationKind::HaloOverlap { .. } => {
             "Both are fixed: move one, free one, or make their halos smaller."
+        }
+        ViolationKind::TurnedInArray { .. }
+        | ViolationKind::OffArrayGrid { .. }
+        | ViolationKind::WrongArrayGrid { .. }
+        | ViolationKind::WrongArrayGap { .. }
+        | ViolationKind::CutOffFromGroup { .. } => {
+            "They are all fixed: let them move (--free, or `fixed = false`), or fix them elsewhere."
         }
         _ => "Fix it elsewhere, or change the rule that it breaks there.",
     };
@@ -66,7 +90,7 @@ fn shapes(instance: &Macro) -> Vec<Size> {
 /// Tests one rule after the other, so that the error names the one that cannot be met.
 fn check_movable(
     design: &Design,
-    instance: &Macro,
+    (instance, halo): (&Macro, Coord),
     input: &DraftMacro,
     shapes: &[Size],
     obstacles: &mut Obstacles,
@@ -121,10 +145,10 @@ fn check_movable(
         let cause = format!("fits {area_name} at no point of the grid of {pitch}");
         return refuse(cause, "Enlarge or move the region, or make the grid finer.");
     }
-    if (shapes.iter()).any(|&shape| obstacles.may_fit(shape, rules.least_halo(), snapped)) {
+    if (shapes.iter()).any(|&shape| obstacles.may_fit(shape, halo, snapped)) {
         return Ok(());
     }
-    let halo = Some(units.to_design(rules.least_halo())).filter(|&halo| halo > 0.0);
+    let halo = Some(units.to_design(halo)).filter(|&halo| halo > 0.0);
     let cause = format!(
         "{}finds no place{} between the {} in {area_name}",
         halo.map_or(String::new(), |halo| format!("with its halo of {halo} ")),

@@ -1,34 +1,58 @@
-//! How the time of one iteration of the cell placer grows with the number of cells.
+//! The whole flow for a generated chip, to a first legal result: how its time grows with the cells, and
+//! falls with a second thread. Arguments give the numbers of cells. There is a macro for each 2,000.
 
 #[path = "../tests/search/generated_chip.rs"]
 mod generated_chip;
+mod support;
 
 use std::sync::Arc;
 use std::time::Instant;
 
-use macroplace_core::internals::CellPlacer;
-use macroplace_core::{ReadOptions, read_design};
+use macroplace_core::{ChipFlow, Options, ReadOptions, read_design};
+use support::{Clock, peak_megabytes};
 
 fn main() {
+    let mut sizes = Vec::from_iter(std::env::args().filter_map(|it| it.parse().ok()));
+    if sizes.is_empty() {
+        sizes = vec![100_000, 300_000, 1_000_000];
+    }
     println!(
-        "| Cells | Iterations | 1 thread, ms each | ns per cell | 2 threads, ms each |\n|--:|--:|--:|--:|--:|"
+        "| Cells | Macros | Reading, s | 1 thread, s | 2 threads, s | Speed-up | Peak memory, MB | HPWL |"
     );
-    for cells in [10_000, 30_000, 100_000] {
-        let design = read_design(&generated_chip::chip(cells, 0), &ReadOptions::default());
-        let placer = CellPlacer::new(Arc::new(design.unwrap()));
-        let [(iterations, one), (_, two)] = [1, 2].map(|threads| {
+    println!("|--:|--:|--:|--:|--:|--:|--:|--:|");
+    for cells in sizes {
+        let (files, start) = (generated_chip::chip(cells, cells / 2000), Instant::now());
+        let design = Arc::new(read_design(&files, &ReadOptions::default()).unwrap());
+        let reading = start.elapsed().as_secs_f64();
+        drop(files);
+        let [(one, hpwl), (two, same)] = [1, 2].map(|threads| {
             let pool = rayon::ThreadPoolBuilder::new()
                 .num_threads(threads)
                 .build()
                 .unwrap();
             let start = Instant::now();
-            let iterations = pool.install(|| placer.place());
-            (
-                iterations,
-                1e3 * start.elapsed().as_secs_f64() / iterations as f64,
-            )
+            let flow = pool.install(|| {
+                let mut flow = ChipFlow::new(design.clone(), &Options::default()).unwrap();
+                flow.run(&Clock::start()).unwrap();
+                flow
+            });
+            let (seconds, placement) = (start.elapsed().as_secs_f64(), flow.placement());
+            let verdict = design.check(&placement);
+            assert!(
+                verdict.is_legal()
+                    && verdict
+                        .warnings
+                        .iter()
+                        .all(|it| !it.contains("standard cells"))
+            );
+            (seconds, placement.hpwl)
         });
-        let each = 1e6 * one / cells as f64;
-        println!("| {cells} | {iterations} | {one:.2} | {each:.0} | {two:.2} |");
+        assert_eq!(hpwl, same);
+        println!(
+            "| {cells} | {} | {reading:.1} | {one:.1} | {two:.1} | {:.2} | {} | {hpwl:.0} |",
+            cells / 2000,
+            one / two,
+            peak_megabytes().map_or("unknown".to_owned(), |it| it.to_string())
+        );
     }
 }

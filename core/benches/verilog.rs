@@ -2,12 +2,15 @@
 //!
 //! Each netlist is read in a process of its own, because a process's peak memory never falls.
 
+mod support;
+
+use std::env;
 use std::fmt::Write;
 use std::process::Command;
 use std::time::Instant;
-use std::{env, fs};
 
 use macroplace_core::{ReadOptions, SourceFile, read_design};
+use support::peak_megabytes;
 
 const INSTANCES: usize = 1_000_000;
 /// The name of each netlist, and how many instances of its one block it has.
@@ -50,13 +53,6 @@ fn main() {
         "| {name} | {megabytes:.1} | {} | {} | {seconds:.1} | {peak} |",
         summary.cells, summary.pins
     );
-}
-
-/// Only Linux tells it this way.
-fn peak_megabytes() -> Option<usize> {
-    let status = fs::read_to_string("/proc/self/status").ok()?;
-    let (_, rest) = status.split_once("VmHWM:")?;
-    Some(rest.split_whitespace().next()?.parse::<usize>().ok()? * 1024 / 1_000_000)
 }
 
 fn library() -> String {

@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use crate::config::{BoParams, Costs, RunConfig};
-use crate::geometry::PerAxis;
+
 use crate::host::NEVER;
-use crate::place::{AnnealProblem, Chip, GlobalPlacer, Mobility, PlacerState, soft_moves};
+use crate::place::{AnnealProblem, soft_moves};
 use crate::random::{Random, seeded};
 use crate::seqpair::{
     Arrangement, Move, Netlist, NetworkSolver, Packer, PackingProblem, first_fit, solve_lp,
@@ -81,25 +81,6 @@ impl Walk {
     pub fn soft_moves(&self) -> impl FnMut(u64) + use<> {
         let problem = AnnealProblem::new(&self.packing, &self.netlist);
         soft_moves(problem, self.random.clone())
-    }
-}
-
-/// The cell placer, on a design without macros.
-pub struct CellPlacer(Chip);
-
-impl CellPlacer {
-    /// Prepares the design.
-    pub fn new(design: Arc<Design>) -> Self {
-        let config = RunConfig::new(design, &Options::default(), Costs::BuiltIn);
-        Self(Chip::new(&config.expect("the options are valid")))
-    }
-
-    /// Places the cells from one cluster, and tells how many iterations that took.
-    pub fn place(&self) -> usize {
-        let state = PlacerState::clustered(&self.0, PerAxis::new(0.5, 0.5), &mut seeded(1));
-        let mut placer = GlobalPlacer::new(&self.0, state, (&[], None), Mobility::CellsOnly, &[]);
-        placer.spread_to(0.1, NEVER);
-        placer.iterations
     }
 }
 

@@ -46,3 +46,10 @@ pub fn mean_and_error(values: impl Iterator<Item = f64>, decimals: usize) -> Str
     let error = (values.variance() / (values.len() - 1) as f64).sqrt();
     format!("{:.decimals$} ± {error:.decimals$}", values.mean())
 }
+
+/// The most memory that the process has had. Only Linux tells it this way.
+pub fn peak_megabytes() -> Option<usize> {
+    let status = std::fs::read_to_string("/proc/self/status").ok()?;
+    let (_, rest) = status.split_once("VmHWM:")?;
+    Some(rest.split_whitespace().next()?.parse::<usize>().ok()? * 1024 / 1_000_000)
+}

@@ -19,6 +19,7 @@ use crate::error::{Failure, InputError};
 use crate::geometry::Orientations;
 use crate::host::Halt;
 use crate::random::Random;
+use crate::route::RoutingOptions;
 use crate::seqpair::{Arrangement, Netlist, PackingProblem, first_fit};
 
 pub(crate) const MAX_BATCH: usize = 256;
@@ -115,6 +116,10 @@ impl RunConfig {
         self.options.density.unwrap_or(1.0)
     }
 
+    pub fn routing(&self) -> RoutingOptions {
+        routing(&self.options).unwrap_or_default()
+    }
+
     pub fn time_limit(&self) -> Option<Duration> {
         self.options.seconds.map(Duration::from_secs_f64)
     }
@@ -176,7 +181,12 @@ fn objective(design: &Design, options: &Options) -> Result<Objective, InputError
     }
 }
 
+fn routing(options: &Options) -> Result<RoutingOptions, InputError> {
+    RoutingOptions::default().with_capacity(options.routing_capacity.unwrap_or(1.0))
+}
+
 fn check_ranges(options: &Options, objective: Objective) -> Result<(), InputError> {
+    routing(options)?;
     let weight = options.congestion_weight;
     within("the congestion weight", weight, 0.0..=100.0)?;
     let evaluations = options.evaluations.unwrap_or(1);

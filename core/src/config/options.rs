@@ -108,6 +108,9 @@ pub struct Options {
     pub density: Option<f64>,
     /// How much congestion counts in the cost of the cells objective.
     pub congestion_weight: f64,
+    /// The share of the tracks that the cells objective leaves to wires; 1 if left out.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub routing_capacity: Option<f64>,
     /// The budget of objective calls, the initial ones included. If left out it is
     /// [`Self::DEFAULT_EVALUATIONS`], or less for the cells of a large chip. `shortest` has none.
     pub evaluations: Option<u64>,
@@ -145,6 +148,7 @@ impl Default for Options {
             objective: None,
             density: None,
             congestion_weight: 0.1,
+            routing_capacity: None,
             evaluations: None,
             batch: 10,
             seconds: None,

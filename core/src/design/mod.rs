@@ -40,7 +40,7 @@ pub use edge::Edge;
 pub(crate) use hierarchy::{Hierarchy, ModuleInstance};
 pub(crate) use instance::{Macro, MacroKind, Rules, Symmetry};
 pub(crate) use io_pins::{Die, DieEdge, IoPin, IoPinShape, PinLayer, PinSite};
-pub(crate) use layout::{Layout, PlacedRect, Positions, total_lengths};
+pub(crate) use layout::{Layout, PlacedRect, Positions};
 pub use placement::{Outline, PlacedCell, PlacedMacro, PlacedPin, Placement, RunRecord};
 pub(crate) use relations::{Dataflow, MacroArray, MacroSet, Relations, connected};
 pub(crate) use resolve::{REFINEMENT, Resolved};

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::Design;
+use super::{Design, PlacedRect};
 use crate::geometry::{Axis, Coord, Rect};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -26,5 +26,17 @@ impl Design {
     /// Whether the design's files have routing layers in both directions, which [`Self::route`] needs.
     pub fn has_routing_layers(&self) -> bool {
         !self.wire_layers.is_empty()
+    }
+
+    /// What closes `layer` when the macros stand at `layout`.
+    pub(crate) fn obstructions<'a>(
+        &'a self,
+        layer: &'a WireLayer,
+        layout: &'a [PlacedRect],
+    ) -> impl Iterator<Item = Rect> + 'a {
+        let macros = self.macros.iter().zip(layout);
+        let of_macros = macros
+            .filter_map(|(it, placed)| Some(placed.rects(layer.obstructions.get(&it.master)?)));
+        of_macros.flatten().chain(layer.blockages.iter().copied())
     }
 }

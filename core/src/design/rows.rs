@@ -1,6 +1,6 @@
 //! The rows of sites that standard cells stand on, and which cells of a placement are not legal.
 
-use super::{Design, PlacedRect, Positions, REFINEMENT};
+use super::{Cell, Design, PlacedRect, Positions, REFINEMENT};
 use crate::geometry::{Coord, Orientation, Rect};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -14,6 +14,15 @@ pub(crate) struct Row {
 }
 
 impl Design {
+    pub(crate) fn movable_cells(&self) -> impl Iterator<Item = &Cell> {
+        self.cells.iter().filter(|cell| cell.fixed.is_none())
+    }
+
+    /// That of the cells that may move.
+    pub(crate) fn cell_area(&self) -> f64 {
+        self.movable_cells().map(|cell| cell.size.area()).sum()
+    }
+
     /// The indices of the movable cells that are off the sites, upside down, or on something else.
     /// `positions` are in fine units.
     pub(crate) fn illegal_cells(&self, positions: Positions) -> Vec<usize> {

@@ -6,10 +6,11 @@ use std::sync::{Arc, OnceLock};
 use super::report::Completion;
 use super::{EvaluationContext, ObjectiveFunction, Report};
 use crate::config::RunConfig;
-use crate::design::{Placement, Positions, total_lengths};
+use crate::design::Placement;
 use crate::geometry::Coord;
-use crate::place::{Chip, ChipFlow};
-use crate::route::Tiling;
+use crate::place::{Chip, ChipFlow, DetailedPlacer, PlacedChip};
+use crate::random::seeded;
+use crate::route::CongestionModel;
 
 /// For cells that do not fit the rows that are assumed for them. Spreading cells until the overflow is less
 /// by 0.01 lengthens the wires by about half a percent.
@@ -26,53 +27,58 @@ impl CellsObjective {
         let cold_start = OnceLock::new();
         Self { config, cold_start }
     }
+
+    fn cold_start(&self) -> &ChipFlow {
+        // A thread that made it under the lock could take up another evaluation meanwhile, and wait for itself.
+        self.cold_start.get().unwrap_or_else(|| {
+            let flow = ChipFlow::of_start(&self.config, Arc::new(Chip::new(&self.config)), 1);
+            self.cold_start.get_or_init(|| flow)
+        })
+    }
 }
 
 impl ObjectiveFunction for CellsObjective {
     fn evaluate(&self, placement: &Placement, context: &EvaluationContext) -> Option<Report> {
         let config = &*self.config;
         let given = config.design.resolve(config.design.units, placement).ok()?;
-        let mut flow = match context.warm_start {
-            Some(start) => start.with_macros_at(&given.layout),
-            None if given.cells.is_empty() && config.packing.can_express(&given.layout) => {
-                let cold_start = || ChipFlow::of_start(config, Arc::new(Chip::new(config)), 1);
-                self.cold_start
-                    .get_or_init(cold_start)
-                    .with_macros_at(&given.layout)
-            }
-            // It is the user's start.
-            None => ChipFlow::fixed_at(config, &given.layout).ok()?,
-        };
-        let is_complete = match given.cells.is_empty() {
-            true => flow.finish_cells(context.host),
-            false => flow.adopt_cells(given, context.host).map(|()| true),
-        };
-        match is_complete {
-            Ok(is_complete) => is_complete.then(|| measure_cells(config, &flow)),
+        let halt = &|| context.is_interrupted();
+        if !given.cells.is_empty() {
+            let placer = DetailedPlacer::new(config);
+            return Some(
+                match placer.adopt(given, halt, &mut seeded(config.options.seed)) {
+                    Ok(placed) => measure_cells(config, &placer.congestion, &placed),
+                    Err(failure) => Report::failed(failure.message),
+                },
+            );
+        }
+        let start = context.warm_start.unwrap_or_else(|| self.cold_start());
+        let mut flow = start.with_macros_at(given.layout);
+        match flow.finish_cells(context.host) {
+            Ok(is_complete) => is_complete
+                .then(|| measure_cells(config, &flow.chip.detailed.congestion, &flow.placed)),
             Err(failure) => Some(Report::failed(failure.message)),
         }
     }
 }
 
 /// The cost of a chip whose cells are placed, with its terms as metrics.
-pub(crate) fn measure_cells(config: &RunConfig, flow: &ChipFlow) -> Report {
-    let (design, layout) = (&*config.design, flow.layout());
-    let positions = Positions {
-        macros: &layout,
-        cells: &flow.cells,
-        io_pins: &flow.io_pins,
-    };
-    let nets = Vec::from_iter(design.weighted_net_boxes(positions));
-    let (length, weighted) = total_lengths(nets.iter().copied());
-    let weighted = weighted + design.dataflow_length(&layout);
+pub(crate) fn measure_cells(
+    config: &RunConfig,
+    model: &CongestionModel,
+    placed: &PlacedChip,
+) -> Report {
+    let (design, positions) = (&*config.design, placed.positions());
+    let ((length, weighted), usage) = rayon::join(
+        || design.lengths(positions),
+        || model.usage(design, positions),
+    );
     let hpwl = design.units.to_design(length);
-    let tiling = Tiling::new(design);
     // More digits would only be noise, and these are printed.
-    let [congestion, overflow] = [tiling.congestion(design, &layout, &nets), flow.overflow]
-        .map(|term| (term * 1e4).round() / 1e4);
+    let [congestion, overflow] =
+        [usage.congestion(), placed.overflow].map(|term| (term * 1e4).round() / 1e4);
     // A term of 1 is worth the length of wire that there is room for above the cells.
-    let unit = tiling.capacity * Chip::cell_area(design);
-    let overflow_weight = if flow.has_legal_cells() {
+    let unit = model.capacity() * design.cell_area();
+    let overflow_weight = if placed.has_legal_cells() {
         0.0
     } else {
         OVERFLOW_WEIGHT
@@ -84,8 +90,11 @@ pub(crate) fn measure_cells(config: &RunConfig, flow: &ChipFlow) -> Report {
         .with_metric("hpwl", hpwl)
         .with_metric("congestion", congestion)
         .with_metric("overflow", overflow);
-    let cells = flow.cells.iter().map(|&it| design.units.to_placed_cell(it));
-    let pins = design.placed_pins(design.units, &flow.io_pins);
+    let cells = placed
+        .cells
+        .iter()
+        .map(|&it| design.units.to_placed_cell(it));
+    let pins = design.placed_pins(design.units, &placed.io_pins);
     report.completion = Some(Completion {
         cells: cells.collect(),
         pins,

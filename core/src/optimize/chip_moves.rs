@@ -25,7 +25,7 @@ impl ChipStart {
         Self {
             candidate,
             corners: flow.corners.clone(),
-            cell_area: CellAreaTable::new(flow.chip.design.outline, &flow.cells),
+            cell_area: CellAreaTable::new(flow.chip.design.outline, &flow.placed.cells),
         }
     }
 

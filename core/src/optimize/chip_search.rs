@@ -64,7 +64,7 @@ impl ChipSearch {
             let ran =
                 (number == 1 || !context.is_interrupted()).then(|| flow.run(&context.deadline))?;
             Some(ran.map(|is_complete| Start {
-                report: measure_cells(config, &flow),
+                report: measure_cells(config, &chip.detailed.congestion, &flow.placed),
                 number,
                 flow,
                 is_complete,

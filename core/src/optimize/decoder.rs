@@ -38,8 +38,12 @@ impl Decoder {
 
     /// For the neighbourhood of `candidate`, which is the result of `flow`.
     pub(super) fn around(config: &Arc<RunConfig>, candidate: Candidate, flow: &ChipFlow) -> Self {
-        let netlist =
-            Netlist::among_cells(&config.design, &config.packing, &flow.cells, &flow.io_pins);
+        let netlist = Netlist::among_cells(
+            &config.design,
+            &config.packing,
+            &flow.placed.cells,
+            &flow.placed.io_pins,
+        );
         Self {
             chip_start: Some(Arc::new(ChipStart::new(candidate, flow))),
             ..Self::of(config, Arc::new(netlist))

@@ -4,18 +4,20 @@ mod anneal;
 mod detailed;
 mod flow;
 mod global;
+mod inflation;
 mod legalize;
 mod partner;
+mod placed_chip;
 mod refine;
 
 #[cfg(feature = "internals")]
 pub(crate) use anneal::{AnnealProblem, soft_moves};
 pub(crate) use anneal::{Annealer, LegalSolution};
-pub(crate) use detailed::Effort;
+pub(crate) use detailed::{DetailedPlacer, Effort};
 pub use flow::ChipFlow;
 pub(crate) use global::Chip;
-#[cfg(feature = "internals")]
-pub(crate) use global::{GlobalPlacer, Mobility, PlacerState};
+
 pub use legalize::legalize;
 pub(crate) use legalize::nearest_legal;
 pub(crate) use partner::near_partner;
+pub(crate) use placed_chip::PlacedChip;

@@ -30,12 +30,7 @@ pub(super) fn free_tracks(
 ) -> Option<PerAxis<Vec<Vec<i32>>>> {
     let mut tracks = PerAxis::<Vec<_>>::default();
     for layer in &design.wire_layers {
-        let of_macros = design
-            .macros
-            .iter()
-            .zip(macros)
-            .filter_map(|(it, placed)| Some(placed.rects(layer.obstructions.get(&it.master)?)));
-        let rects = of_macros.flatten().chain(layer.blockages.iter().copied());
+        let rects = design.obstructions(layer, macros);
         let blocked = rects.filter_map(|rect| blocked_by(rect, layer, grid));
         tracks[layer.direction].push(sweep(layer, blocked.collect(), grid, share, halt)?);
     }

@@ -11,11 +11,15 @@ mod negotiate;
 mod pattern;
 mod router;
 mod rudy;
+mod settings;
 mod steiner;
 mod summed_area;
+mod tiling;
 
-pub use congestion::CellMaps;
-pub(crate) use congestion::Tiling;
-pub use router::{Routing, RoutingOptions};
+pub(crate) use congestion::CongestionModel;
+pub use router::Routing;
 pub(crate) use rudy::rudy;
+pub use settings::RoutingOptions;
 pub(crate) use summed_area::CellAreaTable;
+pub use tiling::CellMaps;
+pub(crate) use tiling::UsageMap;

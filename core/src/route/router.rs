@@ -4,48 +4,21 @@ use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::capacity::free_tracks;
-use super::congestion::{CellMaps, Tiling};
 use super::edges::Edges;
 use super::grid::{Grid, Path, Tile};
 use super::negotiate::route_all;
+use super::settings::{MAX_PINS, PITCHES_PER_VIA, RoutingOptions};
 use super::steiner::SteinerTree;
+use super::tiling::{CellMaps, Tiling, UsageMap};
 use crate::design::{Design, Net, Placement, Positions};
-use crate::error::InputError;
+
 use crate::geometry::{Axis, Point, Rect};
 use crate::host::{Halt, Host};
 
 /// The side of a tile in the finest pitch, as global routers commonly have it.
 const PITCHES_PER_TILE: f64 = 15.0;
-/// The length of track that a via takes, with its landing and the spacing at both ends.
-const PITCHES_PER_VIA: f64 = 2.0;
 /// Tiles grow until the trees cross about this many borders at most, which bounds the time.
 const MAX_CROSSINGS: f64 = 4e7;
-
-/// The settings of [`Design::route`].
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct RoutingOptions {
-    capacity: f64,
-}
-
-impl Default for RoutingOptions {
-    fn default() -> Self {
-        Self { capacity: 1.0 }
-    }
-}
-
-impl RoutingOptions {
-    /// Leaves only this `share` of the tracks to the router. It is above 0 and at most 1, the default.
-    pub fn with_capacity(mut self, share: f64) -> Result<Self, InputError> {
-        if !(share > 0.0 && share <= 1.0) {
-            return Err(InputError::new(
-                format!("the routing capacity cannot be {share}"),
-                "Give the share of the tracks that the router may use: above 0, and at most 1.",
-            ));
-        }
-        self.capacity = share;
-        Ok(self)
-    }
-}
 
 /// What [`Design::route`] found.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -63,7 +36,7 @@ pub struct Routing {
 
 impl Routing {
     /// A net with more pins is a clock or a reset, which a flow replaces by a tree of buffers.
-    pub const MAX_PINS: usize = 1000;
+    pub const MAX_PINS: usize = MAX_PINS;
 }
 
 impl Design {
@@ -199,5 +172,9 @@ fn maps(design: &Design, positions: Positions, edges: &Edges) -> CellMaps {
             .usage(Axis::X, tiles())
             .max(edges.usage(Axis::Y, tiles()))
     });
-    tiling.maps(design, positions.cells, usage.collect())
+    UsageMap {
+        tiling,
+        values: usage.collect(),
+    }
+    .with_density(positions.cells)
 }

@@ -75,13 +75,16 @@ impl BoxSums {
         Self(Lattice::new(outline, tiles))
     }
 
-    /// The part of each of `placed` that is within the outline, with its area as its amount.
+    /// With each of `placed` as a [cover](Self::cover).
     pub fn covering(outline: Rect, tiles: PerAxis<usize>, placed: &[PlacedRect]) -> Self {
         let mut sums = Self::new(outline, tiles);
-        for rect in placed.iter().map(|it| it.rect) {
-            sums.spread(rect, rect.overlap(outline).map_or(0.0, Point::area));
-        }
+        placed.iter().for_each(|it| sums.cover(it.rect));
         sums
+    }
+
+    /// Adds the part of `rect` that is within the outline, with its area as its amount.
+    pub fn cover(&mut self, rect: Rect) {
+        self.spread(rect, rect.overlap(self.0.outline).map_or(0.0, Point::area));
     }
 
     /// Spreads `amount` evenly over the part of the outline that is nearest to `rect`.

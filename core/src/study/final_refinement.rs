@@ -1,14 +1,17 @@
 //! Every evaluation of a chip refines its cells only briefly. When the search is over, a run refines those
-//! of its best placement at length. That is no evaluation, so a run that is extended goes on as if it had not ended.
+//! of its best placement at length, and routes it. That is no evaluation, so a run that is extended goes on as if it had not ended.
 
 use super::Batch;
 use super::state::RunState;
 use crate::host::{Deadline, Host};
 use crate::objective::measure_cells;
-use crate::place::{ChipFlow, Effort};
+use crate::place::{DetailedPlacer, Effort, PlacedChip};
+use crate::random::seeded;
 
 /// The share of a time limit that is kept back from the search.
 const TIME_SHARE: f64 = 0.3;
+/// The last part of that, which is for routing.
+const ROUTING_SHARE: f64 = 0.03;
 /// The moves for each cell: so many for each evaluation, within bounds, and up to a total for all cells.
 const SWEEPS_PER_EVALUATION: u64 = 10;
 const MIN_SWEEPS: u64 = 200;
@@ -26,31 +29,59 @@ pub(super) fn refine(state: &mut RunState, deadline: Deadline) -> Option<Batch> 
     let (config, (_, best)) = (&*state.config, state.best.as_ref()?);
     (!deadline.stop_requested() && state.refined_after != Some(state.evaluations)).then_some(())?;
     let given = config.design.resolve(config.design.units, best).ok()?;
-    let mut flow = ChipFlow::fixed_at(config, &given.layout).ok()?;
-    flow.adopt_cells(given, &deadline).ok()?;
-    flow.overflow = best.metrics.get("overflow").copied().unwrap_or_default();
+    let (placer, mut random) = (DetailedPlacer::new(config), seeded(config.options.seed));
+    let halt = &|| deadline.stop_requested();
+    let mut placed = placer.adopt(given, halt, &mut random).ok()?;
+    placed.overflow = best.metrics.get("overflow").copied().unwrap_or_default();
 
+    let end = if config.design.has_routing_layers() {
+        1.0 - ROUTING_SHARE
+    } else {
+        1.0
+    };
     let began = deadline.time_spent();
     let time_spent = || {
         began
             .zip(deadline.time_spent())
-            .map_or(0.0, |(began, now)| (now - began) / (1.0 - began))
+            .map_or(0.0, |(began, now)| (now - began) / (end - began).max(1e-9))
     };
     let sweeps = match search_deadline(deadline).has_passed() {
         true => MAX_SWEEPS,
         false => (SWEEPS_PER_EVALUATION * state.evaluations)
             .clamp(MIN_SWEEPS, MAX_SWEEPS)
-            .min(MAX_MOVES / flow.cells.len().max(1) as u64),
+            .min(MAX_MOVES / placed.cells.len().max(1) as u64),
     };
-    let halt = &|| deadline.stop_requested();
-    flow.refine_with(Effort {
+    let effort = Effort {
         sweeps: sweeps as usize,
         time_spent: &time_spent,
         halt,
-    });
-    let refined = state.with_record(measure_cells(config, &flow).attach_to(best.clone()));
+    };
+    let measure = |placed: &PlacedChip| measure_cells(config, &placer.congestion, placed);
+    let mut longer = placed.clone();
+    placer.refine(&mut longer, effort, &mut random);
+    let (placed, mut report) = match measure(&longer) {
+        report if report.value()? < best.cost => (longer, report),
+        _ => {
+            let report = measure(&placed);
+            (placed, report)
+        }
+    };
+    let stop = &|| deadline.host.stop_requested();
+    if let Some(routing) =
+        config
+            .design
+            .route_positions(placed.positions(), &config.routing(), stop)
+    {
+        report = report
+            .with_metric("routed_length", routing.length)
+            .with_metric("routing_overflow", routing.overflow);
+    }
+    let refined = state.with_record(report.attach_to(best.clone()));
     state.refined_after = Some(state.evaluations);
-    (refined.cost < state.result()?.cost).then_some(())?;
+    let result = state.result()?;
+    (refined.cost < result.cost
+        || (refined.cost == result.cost && refined.metrics != result.metrics))
+        .then_some(())?;
     state.refined = Some(refined.clone());
     let batch = state.record(Vec::new(), deadline).ok()?;
     Some(Batch {

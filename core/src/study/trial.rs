@@ -56,7 +56,7 @@ impl Pending {
                     ..
                 }),
             ) => {
-                let cells = warm_start.as_ref().map_or(&[][..], |it| &it.cells);
+                let cells = warm_start.as_ref().map_or(&[][..], |it| &it.placed.cells);
                 (config.packing).export(&config.design, &candidate.arrangement, corners, cells)
             }
             _ => unreachable!("trial {} has not been decoded", self.number),

@@ -30,6 +30,10 @@ pub struct SearchFlags {
     #[arg(default_value_t = Options::default().congestion_weight)]
     congestion_weight: f64,
 
+    /// The share of the routing tracks that wires may use. Cells are spread out where they need more [default: 1]
+    #[arg(long, value_name = "SHARE", allow_negative_numbers = true)]
+    routing_capacity: Option<f64>,
+
     #[arg(long, value_name = "N", help = format!(
         "The number of placements to evaluate, including the initial ones [default: {}, less for a large chip]",
         Options::DEFAULT_EVALUATIONS
@@ -81,6 +85,7 @@ impl SearchFlags {
         options.objective = self.objective;
         options.density = self.density;
         options.congestion_weight = self.congestion_weight;
+        options.routing_capacity = self.routing_capacity;
         options.evaluations = self.evaluations;
         options.batch = self.batch;
         options.seconds = self.time;
@@ -101,6 +106,7 @@ impl SearchFlags {
         let changed = [
             self.density.map(|_| "--density"),
             weight.then_some("--congestion-weight"),
+            self.routing_capacity.map(|_| "--routing-capacity"),
         ];
         changed.into_iter().flatten().filter(move |_| has_no_cells)
     }

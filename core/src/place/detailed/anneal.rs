@@ -32,9 +32,8 @@ let (reach, mut moves) = ((REACH.x * row_height / window.site_width) as i32 + 1,
             let byte = |index: u32| (bits >> (8 * index)) as u8;
             let (place, forward) = (window.cells[cell as usize].place, byte(0) & 1 == 0);
             moves.clear();
-            match byte(1) {
-                ..24 if window.cells[cell as usize].may_flip => moves.push((cell, Place { is_flipped: !place.is_flipped, ..place })),
-                ..80 => reorder(window, cell, forward, byte(2), &mut moves),
+            match byte(1) { ..24 if window.cells[cell as usize].may_flip => moves.push((cell, Place { is_flipped: !place.is_flipped, ..place })),
+                ..104 => reorder(window, cell, forward, byte(2), &mut moves),
                 _ => {
                     let levels = 2 * REACH.y as i32 + 1;
                     let level = place.level.wrapping_add_signed(((i32::from(byte(2)) * levels) >> 8) - levels / 2);

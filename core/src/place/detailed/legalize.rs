@@ -12,7 +12,7 @@ use crate::geometry::{Coord, Orientation, Rect};
 
 /// Moves `cells` onto sites that are clear of `obstacles`. If they `are_piled` up, as in an interrupted
 /// global placement, they are first spread over the rows.
-pub(crate) fn legalize_cells(
+pub(super) fn legalize_cells(
     design: &Design,
     rows: &CellRows,
     obstacles: &[Rect],

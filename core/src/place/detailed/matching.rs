@@ -4,9 +4,9 @@
 use pathfinding::kuhn_munkres::kuhn_munkres_min;
 use pathfinding::matrix::Matrix;
 
+use super::room::MAX_MOVES;
 use super::window::{Place, Window};
 
-const SET_SIZE: usize = 12;
 /// Cells count as near each other if they are in one band of this many levels.
 const BAND_LEVELS: u32 = 6;
 /// The matching takes whole costs, which count in this share of a database unit.
@@ -25,7 +25,7 @@ pub(super) fn match_independent_sets(window: &mut Window) {
     let (mut set_of_net, mut number) = (vec![0; window.wires.net_count()], 1);
     let mut set: Vec<usize> = Vec::new();
     for cell in order {
-        if set.len() == SET_SIZE
+        if set.len() == MAX_MOVES
             || set
                 .first()
                 .is_some_and(|&it| kind(window, it) != kind(window, cell))
@@ -58,12 +58,7 @@ fn match_set(window: &mut Window, set: &[usize]) {
     };
     let costs = Matrix::from_fn(set.len(), set.len(), |(row, column)| {
         let (cell, place) = (set[row], at(window, set[row], set[column]));
-        window.wires.put(cell, window.frame(cell, place));
-        let change = window.wires.trial([cell].into_iter());
-        window
-            .wires
-            .put(cell, window.frame(cell, window.cells[cell].place));
-        (change * COST_STEPS) as i64
+        (window.wires.estimate(cell, window.frame(cell, place)) * COST_STEPS) as i64
     });
     let (total, places) = kuhn_munkres_min(&costs);
     if total < 0 {

@@ -2,14 +2,15 @@
 
 mod abacus;
 mod anneal;
-
 mod legalize;
 mod matching;
+mod placer;
 mod refine;
+mod room;
 mod sites;
 mod window;
 mod wires;
 
-pub(crate) use legalize::legalize_cells;
-pub(crate) use refine::{Effort, refine_cells};
+pub(crate) use placer::DetailedPlacer;
+pub(crate) use refine::Effort;
 pub(crate) use sites::CellRows;

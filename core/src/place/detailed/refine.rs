@@ -1,10 +1,13 @@
 //! Detailed placement. Each pass cuts the chip into windows at new places, and refines them in parallel at
 //! a temperature that falls from pass to pass.
 
+use std::ops::RangeInclusive;
+
 use rayon::prelude::*;
 
 use super::anneal::{anneal, swap_globally};
 use super::matching::match_independent_sets;
+use super::room::DensityLimit;
 use super::sites::CellRows;
 use super::window::{Layout, Window};
 use crate::design::{Design, PlacedRect, Positions};
@@ -15,12 +18,12 @@ use crate::random::{Random, RandomExt};
 /// A window has about this many cells, and at most so many sites.
 const CELLS_PER_WINDOW: f64 = 3000.0;
 const MAX_SITES: f64 = 1e6;
-/// The moves for each cell in one pass, at most.
-const SWEEPS_PER_PASS: usize = 24;
+/// The moves for each cell in one pass. Making windows takes time, so passes lengthen once there have been many.
+const SWEEPS_PER_PASS: RangeInclusive<usize> = 24..=200;
 
 /// The start temperature for 100 moves for each cell, and the highest one, in row heights.
-const BASE_TEMPERATURE: f64 = 0.3;
-const MAX_TEMPERATURE: f64 = 0.7;
+const BASE_TEMPERATURE: f64 = 0.35;
+const MAX_TEMPERATURE: f64 = 1.0;
 
 /// How long detailed placement works.
 #[derive(Clone, Copy)]
@@ -32,12 +35,22 @@ pub(crate) struct Effort<'a> {
     pub halt: Halt<'a>,
 }
 
+impl<'a> Effort<'a> {
+    pub fn untimed(sweeps: usize, halt: Halt<'a>) -> Self {
+        Self {
+            sweeps,
+            time_spent: &|| 0.0,
+            halt,
+        }
+    }
+}
+
 /// Shortens the wires of the legal cells in `positions`, which stay clear of `obstacles` and do not fill
-/// any part beyond `density` that is not so already.
-pub(crate) fn refine_cells(
+/// any part beyond the `limit` that is not so already.
+pub(super) fn refine_cells(
     (design, rows): (&Design, &CellRows),
     positions: Positions,
-    (obstacles, density): (&[Rect], f64),
+    (obstacles, limit): (&[Rect], &DensityLimit),
     effort: Effort,
     random: &mut Random,
 ) -> Vec<PlacedRect> {
@@ -69,20 +82,29 @@ pub(crate) fn refine_cells(
             .collect(),
         design,
         rows,
-        density,
+        limit,
     };
-    let passes = effort.sweeps.div_ceil(SWEEPS_PER_PASS).max(2);
-    let sweeps = effort.sweeps.div_ceil(passes);
-    let (height, mut last_spent) = (rows.site.y as f32, 0.0);
-    for pass in (0..).take_while(|&pass| pass > 0 || !(effort.halt)()) {
+    let (height, mut last_spent, mut done) = (rows.site.y as f32, 0.0, 0);
+    while done > 0 || !(effort.halt)() {
+        let sweeps = (done / 8).clamp(*SWEEPS_PER_PASS.start(), *SWEEPS_PER_PASS.end());
+        // The last pass is cold, so it is never the only one.
+        let sweeps = sweeps
+            .min(
+                effort
+                    .sweeps
+                    .saturating_sub(done)
+                    .div_ceil(if done == 0 { 2 } else { 1 }),
+            )
+            .max(1);
         let spent = (effort.time_spent)();
-        // What is left after this pass, of the work or else of the time.
-        let left = (1.0 - (pass + 1) as f64 / passes as f64).min(1.0 - (2.0 * spent - last_spent));
-        let in_time = if pass > 0 && spent > 0.0 {
-            (pass * sweeps) as f64 / spent
+        let in_time = if done > 0 && spent > 0.0 {
+            done as f64 / spent
         } else {
             f64::INFINITY
         };
+        done += sweeps;
+        // What is left after this pass, of the work or else of the time.
+        let left = (1.0 - done as f64 / effort.sweeps as f64).min(1.0 - (2.0 * spent - last_spent));
         let temperature = start_temperature(in_time.min(effort.sweeps as f64)) * left;
         let is_last = left <= 0.0 || (effort.halt)();
         let refine = |window: &mut Window, random: &mut Random| {

@@ -151,6 +151,15 @@ impl CellRows {
         }
     }
 
+    /// The runs of sites that none of `obstacles` reaches into.
+    pub fn free_runs(&self, obstacles: &[Rect]) -> Vec<Rect> {
+        let levels = self.free(obstacles.iter().copied()).into_iter().enumerate();
+        let runs = levels.flat_map(|(level, spans)| spans.into_iter().map(move |it| (level, it)));
+        let size = |span: Range<i32>| Size::new(span.len() as Coord * self.site.x, self.site.y);
+        runs.map(|(level, span)| Rect::new(self.corner(level, span.start), size(span)))
+            .collect()
+    }
+
     /// The sites that none of `obstacles` reaches into.
     pub(super) fn free(&self, obstacles: impl Iterator<Item = Rect>) -> Spans {
         let mut closed = vec![Vec::new(); self.levels.len()];

@@ -1,9 +1,11 @@
 //! A rectangle of sites with the cells in it, as a problem of its own that fits the cache. Everything
 //! outside stands still, so windows can be refined side by side.
 
-use std::collections::HashMap;
 use std::ops::Range;
 
+use hashbrown::HashMap;
+
+use super::room::{DensityLimit, Room};
 use super::sites::{CellRows, Spans};
 use super::wires::{Frame, Wires};
 use crate::design::{Design, PlacedRect, Positions};
@@ -15,8 +17,6 @@ pub(super) const CLOSED: u32 = u32::MAX - 1;
 /// Larger nets hardly change with one cell, and would take most of the time.
 const MAX_PINS: usize = 500;
 const MAX_PINS_IN_WINDOW: usize = 48;
-/// The side of the bins in which density is limited, in rows.
-const BIN_ROWS: usize = 4;
 
 /// What all windows of one placement share.
 pub(super) struct Layout<'a> {
@@ -24,7 +24,7 @@ pub(super) struct Layout<'a> {
     pub rows: &'a CellRows,
     /// The sites that the cells of one row may use.
     pub free: Spans,
-    pub density: f64,
+    pub limit: &'a DensityLimit,
     /// Each cell's index into `areas`, which has the rectangles of which it must stay in one. Both are
     /// empty without regions.
     pub groups: Vec<usize>,
@@ -53,15 +53,14 @@ pub(super) struct Window<'a> {
     layout: &'a Layout<'a>,
     first: (usize, i32),
     pub columns: i32,
-    /// The bottom of each level, and whether its cells are upside down.
-    pub levels: Vec<(f32, bool)>,
+    /// The bottom of each level, and how its cells are turned: 1 along an axis that is mirrored.
+    pub levels: Vec<(f32, PerAxis<f32>)>,
     pub site_width: f32,
     owners: Vec<u32>,
     pub cells: Vec<WindowCell>,
     pub wires: Wires,
-    /// The sites that each bin can still take, unless density is not limited.
-    room: Vec<i32>,
-    bin_columns: i32,
+    /// None if density is not limited here.
+    room: Option<Room>,
 }
 
 impl<'a> Window<'a> {
@@ -78,12 +77,19 @@ impl<'a> Window<'a> {
             rows.corner(levels.start, columns.start),
             columns.end - columns.start,
         );
-        let is_upside_down = |it| [Orientation::FS, Orientation::S].contains(&it);
         let level = |it: usize| {
-            (
-                (rows.levels[it].y - origin.y) as f32,
-                rows.levels[it].orientation.is_some_and(is_upside_down),
-            )
+            let is_any = |two: [Orientation; 2]| {
+                f32::from(
+                    rows.levels[it]
+                        .orientation
+                        .is_some_and(|it| two.contains(&it)),
+                )
+            };
+            let turned = PerAxis::new(
+                [Orientation::FN, Orientation::S],
+                [Orientation::FS, Orientation::S],
+            );
+            ((rows.levels[it].y - origin.y) as f32, turned.map(is_any))
         };
         let mut window = Self {
             layout,
@@ -94,8 +100,7 @@ impl<'a> Window<'a> {
             owners: vec![CLOSED; levels.len() * width as usize],
             cells: Vec::with_capacity(candidates.len()),
             wires: Wires::default(),
-            room: Vec::new(),
-            bin_columns: (BIN_ROWS as Coord * rows.site.y / rows.site.x).max(1) as i32,
+            room: None,
         };
         for (level, spans) in (0..).zip(&layout.free[levels.clone()]) {
             for span in spans {
@@ -136,14 +141,15 @@ impl<'a> Window<'a> {
             }));
         }
         let top = rows.levels[levels.end - 1].y + rows.site.y;
-        window.add_wires(
-            positions,
-            Rect::new(
-                origin,
-                Size::new(Coord::from(width) * rows.site.x, top - origin.y),
-            ),
+        let bounds = Rect::new(
+            origin,
+            Size::new(Coord::from(width) * rows.site.x, top - origin.y),
         );
-        window.limit_density();
+        window.add_wires(positions, bounds);
+        window.room = layout
+            .limit
+            .applies_within(bounds)
+            .then(|| window.room(&layout.free[levels]));
         window
     }
 
@@ -202,44 +208,27 @@ impl<'a> Window<'a> {
         self.wires.finish(&frames);
     }
 
-    /// Gives each bin the room that the target density and any partial blockage leave it.
-    fn limit_density(&mut self) {
-        let Layout {
-            design,
-            rows,
-            density,
-            ..
-        } = *self.layout;
-        if density >= 1.0 && design.partial_blockages.is_empty() {
-            return;
-        }
-        let mut room = vec![0.0; self.bin(self.levels.len() as u32 - 1, self.columns - 1) + 1];
-        for (level, column) in (0..self.levels.len() as u32)
-            .flat_map(|level| (0..self.columns).map(move |it| (level, it)))
-        {
-            let corner = || rows.corner(self.first.0 + level as usize, self.first.1 + column);
-            let blockages = design
-                .partial_blockages
+    /// The room that the density limit leaves on the `free` sites of its levels.
+    fn room(&self, free: &[Vec<Range<i32>>]) -> Room {
+        let Layout { rows, limit, .. } = *self.layout;
+        let spans = (0..).zip(free).flat_map(|(level, spans)| {
+            let own = |column: i32| (column - self.first.1).clamp(0, self.columns);
+            spans
                 .iter()
-                .filter(|it| it.0.contains_point(corner()));
-            if self.owner(level, column) != CLOSED {
-                room[self.bin(level, column)] +=
-                    blockages.fold(density, |least, it| least.min(it.1));
-            }
-        }
-        for cell in &self.cells {
-            room[self.bin_of(cell, cell.place)] -= f64::from(cell.width);
-        }
-        self.room = room.into_iter().map(|it| it as i32).collect();
-    }
-
-    fn bin(&self, level: u32, column: i32) -> usize {
-        level as usize / BIN_ROWS * ((self.columns - 1) / self.bin_columns + 1) as usize
-            + (column / self.bin_columns) as usize
-    }
-
-    fn bin_of(&self, cell: &WindowCell, place: Place) -> usize {
-        self.bin(place.level, place.column + cell.width / 2)
+                .map(move |it| (level, own(it.start)..own(it.end)))
+        });
+        let corner =
+            |level: u32, column| rows.corner(self.first.0 + level as usize, self.first.1 + column);
+        let mut room = Room::new(
+            rows.site,
+            (self.levels.len(), self.columns),
+            spans,
+            |level, column| limit.at(corner(level, column)),
+        );
+        self.cells
+            .iter()
+            .for_each(|it| room.fill(it.place.level, it.place.column, it.width));
+        room
     }
 
     /// What the site holds. All around the window is closed.
@@ -264,24 +253,13 @@ impl<'a> Window<'a> {
 
     #[inline(always)]
     pub fn frame(&self, cell: usize, place: Place) -> Frame {
-        let (size, (bottom, is_upside_down)) =
+        let (size, (bottom, mut turned)) =
             (self.cells[cell].size, self.levels[place.level as usize]);
-        let is_mirrored = place.is_flipped != self.is_mirrored_level(place.level);
-        let turned = PerAxis::new(f32::from(is_mirrored), f32::from(is_upside_down));
-        Frame {
-            origin: PerAxis::new(
-                place.column as f32 * self.site_width + turned.x * size.x,
-                bottom + turned.y * size.y,
-            ),
-            signs: turned.map(|it| 1.0 - 2.0 * it),
-        }
-    }
-
-    #[inline(always)]
-    fn is_mirrored_level(&self, level: u32) -> bool {
-        matches!(
-            self.layout.rows.levels[self.first.0 + level as usize].orientation,
-            Some(Orientation::FN | Orientation::S)
+        turned.x = (turned.x - f32::from(place.is_flipped)).abs();
+        let left = place.column as f32 * self.site_width;
+        Frame::new(
+            PerAxis::new(left + turned.x * size.x, bottom + turned.y * size.y),
+            PerAxis::new(1.0 - 2.0 * turned.x, 1.0 - 2.0 * turned.y),
         )
     }
 
@@ -289,6 +267,16 @@ impl<'a> Window<'a> {
     /// wires by more than `tolerance` or breaks a rule. Tells whether it did.
     #[inline(always)]
     pub fn try_moves(&mut self, moves: &[(u32, Place)], tolerance: f32) -> bool {
+        // Most moves fail this quick test, which is exact unless the cells share a net.
+        let mut estimate = 0.0;
+        for &(cell, place) in moves {
+            estimate += self
+                .wires
+                .estimate(cell as usize, self.frame(cell as usize, place));
+        }
+        if estimate > tolerance {
+            return false;
+        }
         for &(cell, place) in moves {
             self.wires
                 .put(cell as usize, self.frame(cell as usize, place));
@@ -334,33 +322,13 @@ impl<'a> Window<'a> {
 
     /// Books the moves in their bins, unless one that they add to would be overfull.
     fn take_room(&mut self, moves: &[(u32, Place)]) -> bool {
-        if self.room.is_empty() {
-            return true;
-        }
-        let changes = moves.iter().flat_map(|&(cell, place)| {
-            let cell = &self.cells[cell as usize];
-            [
-                (self.bin_of(cell, cell.place), cell.width),
-                (self.bin_of(cell, place), -cell.width),
-            ]
+        let spans = moves.iter().map(|&(cell, to)| {
+            let WindowCell {
+                place: from, width, ..
+            } = self.cells[cell as usize];
+            ([from, to].map(|it| (it.level, it.column)), width)
         });
-        let total = |bin| {
-            changes
-                .clone()
-                .filter(|it| it.0 == bin)
-                .map(|it| it.1)
-                .sum::<i32>()
-        };
-        if changes
-            .clone()
-            .any(|(bin, _)| total(bin) < 0 && self.room[bin] + total(bin) < 0)
-        {
-            return false;
-        }
-        for (bin, change) in Vec::from_iter(changes) {
-            self.room[bin] += change;
-        }
-        true
+        self.room.as_mut().is_none_or(|room| room.take(spans))
     }
 
     /// The index of `cell` in the design, and its box there.

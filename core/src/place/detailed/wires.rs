@@ -4,7 +4,7 @@
 use std::ops::Range;
 
 use crate::geometry::{PerAxis, Rect};
-use crate::simd::larger;
+use crate::simd::{larger, smaller};
 
 /// A box as (−left, −bottom, right, top). The box around two is their maximum, lane by lane, and its
 /// half-perimeter is the sum of its lanes.
@@ -14,16 +14,43 @@ const EMPTY: NetBox = [f32::MIN; 4];
 /// How a cell's pins land: each at `origin + offset × signs`.
 #[derive(Clone, Copy)]
 pub(super) struct Frame {
-    pub origin: PerAxis<f32>,
-    pub signs: PerAxis<f32>,
+    origin: NetBox,
+    signs: NetBox,
+}
+
+impl Frame {
+    #[inline(always)]
+    pub fn new(origin: PerAxis<f32>, signs: PerAxis<f32>) -> Self {
+        Self {
+            origin: point_box(origin),
+            signs: point_box(signs),
+        }
+    }
+
+    #[inline(always)]
+    fn locate(self, offset: PerAxis<f32>) -> NetBox {
+        let turned = lanewise(
+            self.signs,
+            [offset.x, offset.y, offset.x, offset.y],
+            |a, b| a * b,
+        );
+        lanewise(self.origin, turned, |a, b| a + b)
+    }
+}
+
+/// Each side of a net's box, and where that would be without the end that lies on it.
+#[derive(Clone, Copy)]
+struct Sides {
+    outer: NetBox,
+    inner: NetBox,
 }
 
 #[derive(Clone)]
 struct Net {
+    sides: Sides,
     /// Its part of [`Wires::ends`], which begins with what stands still.
     ends: Range<u32>,
     weight: f32,
-    length: f32,
     /// The trial that last measured it.
     trial: u32,
 }
@@ -44,8 +71,8 @@ pub(super) struct Wires {
     owners: Vec<u32>,
     first_pins: Vec<u32>,
     trial: u32,
-    /// The nets of the last trial, with their lengths in it.
-    measured: Vec<(u32, f32)>,
+    /// The nets of the last trial, with their sides in it.
+    measured: Vec<(u32, Sides)>,
 }
 
 impl Wires {
@@ -66,7 +93,10 @@ impl Wires {
         self.nets.push(Net {
             ends: first..self.ends.len() as u32,
             weight,
-            length: 0.0,
+            sides: Sides {
+                outer: EMPTY,
+                inner: EMPTY,
+            },
             trial: 0,
         });
     }
@@ -88,7 +118,7 @@ impl Wires {
             .enumerate()
             .for_each(|(cell, &frame)| self.put(cell, frame));
         for net in &mut self.nets {
-            net.length = length(&self.ends, net);
+            net.sides = sides(&self.ends, net);
         }
     }
 
@@ -109,14 +139,41 @@ impl Wires {
 
     /// Moves the pins of `cell`. The lengths follow only when a trial is committed.
     #[inline(always)]
-    pub fn put(&mut self, cell: usize, Frame { origin, signs }: Frame) {
+    pub fn put(&mut self, cell: usize, frame: Frame) {
         for pin in &self.pins[self.pins_of(cell)] {
-            let (x, y) = (
-                origin.x + pin.offset.x * signs.x,
-                origin.y + pin.offset.y * signs.y,
-            );
-            self.ends[pin.end as usize] = [-x, -y, x, y];
+            self.ends[pin.end as usize] = frame.locate(pin.offset);
         }
+    }
+
+    /// The box around the other ends of the net of `pin`.
+    #[inline(always)]
+    fn others(&self, pin: &Pin) -> NetBox {
+        let (Sides { outer, inner }, own) = (
+            self.nets[pin.net as usize].sides,
+            self.ends[pin.end as usize],
+        );
+        let side = |at: usize| {
+            if own[at] < outer[at] {
+                outer[at]
+            } else {
+                inner[at]
+            }
+        };
+        [side(0), side(1), side(2), side(3)]
+    }
+
+    /// How much longer the nets would be with `cell` in `frame`, if no other pin of theirs moved. This
+    /// takes the same short time for a net of any size.
+    #[inline(always)]
+    pub fn estimate(&self, cell: usize, frame: Frame) -> f32 {
+        let mut change = [0.0; 4];
+        for pin in &self.pins[self.pins_of(cell)] {
+            let net = &self.nets[pin.net as usize];
+            let moved = lanewise(self.others(pin), frame.locate(pin.offset), larger);
+            let growth = lanewise(moved, net.sides.outer, |new, old| net.weight * (new - old));
+            change = lanewise(change, growth, |a, b| a + b);
+        }
+        total(change)
     }
 
     /// How much longer the nets of `cells` have become since the last commit.
@@ -129,9 +186,10 @@ impl Wires {
             for pin in &self.pins[self.pins_of(cell)] {
                 let net = &mut self.nets[pin.net as usize];
                 if std::mem::replace(&mut net.trial, self.trial) != self.trial {
-                    let length = length(&self.ends, net);
-                    change += net.weight * (length - net.length);
-                    self.measured.push((pin.net, length));
+                    let sides = sides(&self.ends, net);
+                    change += net.weight
+                        * total(lanewise(sides.outer, net.sides.outer, |new, old| new - old));
+                    self.measured.push((pin.net, sides));
                 }
             }
         }
@@ -140,8 +198,8 @@ impl Wires {
 
     #[inline(always)]
     pub fn commit(&mut self) {
-        for &(net, length) in &self.measured {
-            self.nets[net as usize].length = length;
+        for &(net, sides) in &self.measured {
+            self.nets[net as usize].sides = sides;
         }
     }
 
@@ -150,12 +208,7 @@ impl Wires {
         sides.x.clear();
         sides.y.clear();
         for pin in &self.pins[self.pins_of(cell)] {
-            let others = self.nets[pin.net as usize]
-                .ends
-                .clone()
-                .filter(|&end| end != pin.end);
-            let [left, bottom, right, top] =
-                others.fold(EMPTY, |all, end| widest(all, self.ends[end as usize]));
+            let [left, bottom, right, top] = self.others(pin);
             sides.x.extend([-left, right]);
             sides.y.extend([-bottom, top]);
         }
@@ -172,24 +225,31 @@ impl Wires {
 }
 
 #[inline(always)]
-fn widest(a: NetBox, b: NetBox) -> NetBox {
+fn point_box(at: PerAxis<f32>) -> NetBox {
+    [-at.x, -at.y, at.x, at.y]
+}
+
+#[inline(always)]
+fn lanewise(a: NetBox, b: NetBox, join: impl Fn(f32, f32) -> f32) -> NetBox {
     [
-        larger(a[0], b[0]),
-        larger(a[1], b[1]),
-        larger(a[2], b[2]),
-        larger(a[3], b[3]),
+        join(a[0], b[0]),
+        join(a[1], b[1]),
+        join(a[2], b[2]),
+        join(a[3], b[3]),
     ]
 }
 
 #[inline(always)]
-fn length(ends: &[NetBox], net: &Net) -> f32 {
-    let ends = &ends[net.ends.start as usize..net.ends.end as usize];
-    // The first four go without a branch, since most nets have no more and their sizes are unpredictable.
-    let at = |index: usize| ends[index.min(ends.len() - 1)];
-    let first = widest(widest(at(0), at(1)), widest(at(2), at(3)));
-    let all = ends
-        .iter()
-        .skip(4)
-        .fold(first, |all, &end| widest(all, end));
-    (all[0] + all[2]) + (all[1] + all[3])
+fn total(lanes: NetBox) -> f32 {
+    (lanes[0] + lanes[2]) + (lanes[1] + lanes[3])
+}
+
+#[inline(always)]
+fn sides(ends: &[NetBox], net: &Net) -> Sides {
+    let (mut outer, mut inner) = (EMPTY, EMPTY);
+    for &end in &ends[net.ends.start as usize..net.ends.end as usize] {
+        inner = lanewise(inner, lanewise(outer, end, smaller), larger);
+        outer = lanewise(outer, end, larger);
+    }
+    Sides { outer, inner }
 }

@@ -24,8 +24,17 @@ impl Charge {
         }
     }
 
+    #[inline(always)]
     pub fn amount(self) -> f32 {
         4.0 * self.half.x * self.half.y * self.density
+    }
+
+    /// The same box with `factor` times the charge.
+    pub fn scaled(self, factor: f32) -> Self {
+        Self {
+            density: self.density * factor,
+            ..self
+        }
     }
 
     /// Gives `visit` the first of each run of bins that the box touches, and its charge in each.
@@ -51,18 +60,24 @@ fn cover(
     visit: &mut impl FnMut(usize, [f32; SPARE]),
 ) {
     let inside = |low, high, bin: f32| larger(smaller(high, bin + 1.0) - larger(low, bin), 0.0);
-    let (mut column, first_row) = (low.x as u32, low.y as u32);
+    let (mut column, first_row) = (low.x as i32, low.y as i32);
     loop {
-        let left = column as f32;
-        let across = [0.0, 1.0, 2.0, 3.0].map(|step| density * inside(low.x, high.x, left + step));
-        let mut visit_row = |row: u32| {
-            let up = inside(low.y, high.y, row as f32);
-            let first = row as usize * bins.stride() + column as usize;
-            visit(first, across.map(|share| share * up));
-        };
-        (first_row..first_row + 3).for_each(&mut visit_row);
-        (first_row + 3..=high.y as u32).for_each(&mut visit_row);
-        column += SPARE as u32;
+        let mut across = [0.0, 1.0, 2.0, 3.0];
+        for step in &mut across {
+            *step = density * inside(low.x, high.x, column as f32 + *step);
+        }
+        let mut first = first_row as usize * bins.stride() + column as usize;
+        let mut row = first_row as f32;
+        // The first three rows go without a branch, since the count of a cell's rows is unpredictable.
+        for _ in 0..3 {
+            visit(first, scaled(across, inside(low.y, high.y, row)));
+            (first, row) = (first + bins.stride(), row + 1.0);
+        }
+        while row < high.y {
+            visit(first, scaled(across, inside(low.y, high.y, row)));
+            (first, row) = (first + bins.stride(), row + 1.0);
+        }
+        column += SPARE as i32;
         if column as f32 >= high.x {
             break;
         }
@@ -70,9 +85,19 @@ fn cover(
 }
 
 #[inline(always)]
+fn scaled([a, b, c, d]: [f32; SPARE], factor: f32) -> [f32; SPARE] {
+    [a * factor, b * factor, c * factor, d * factor]
+}
+
+#[inline(always)]
 fn add(map: &mut [f32], first: usize, amounts: [f32; SPARE]) {
     let bins = &mut map[first..first + SPARE];
-    let sums: [f32; SPARE] = std::array::from_fn(|at| bins[at] + amounts[at]);
+    let sums = [
+        bins[0] + amounts[0],
+        bins[1] + amounts[1],
+        bins[2] + amounts[2],
+        bins[3] + amounts[3],
+    ];
     bins.copy_from_slice(&sums);
 }
 
@@ -97,23 +122,30 @@ vectorized! {
 }
 
 vectorized! {
-    /// Each charge times the mean of the `slopes` of the potential under it.
+    /// Each charge times the mean of the `slopes` of the potential under it, times `penalty`.
     pub(super) fn density_gradient(
         bins: Bins,
-        slopes: &[[f32; 2]],
+        (slopes, penalty): (&[[f32; 2]], f32),
         (charges, centres): (&[Charge], &[Vec2]),
         gradients: &mut [Vec2],
     ) {
         for ((charge, &centre), gradient) in charges.iter().zip(centres).zip(gradients) {
-            let mut sums = [0.0; 2 * SPARE];
-            charge.cover(bins, centre, #[inline(always)] |first, amounts| {
+            let (mut left, mut right) = ([0.0; 4], [0.0; 4]);
+            charge.cover(bins, centre, #[inline(always)] |first, [a, b, c, d]| {
                 let slopes = slopes[first..first + SPARE].as_flattened();
-                sums = std::array::from_fn(|at| sums[at] + amounts[at / 2] * slopes[at]);
+                left = weighted_sum(left, [a, a, b, b], &slopes[..4]);
+                right = weighted_sum(right, [c, c, d, d], &slopes[4..]);
             });
-            let total = |at: usize| (sums[at] + sums[at + 4]) + (sums[at + 2] + sums[at + 6]);
-            *gradient = Vec2::new(total(0), total(1));
+            let [a, b, c, d] = weighted_sum(left, [1.0; 4], &right);
+            *gradient = Vec2::new(a + c, b + d) * penalty;
         }
     }
+}
+
+#[inline(always)]
+fn weighted_sum(sums: [f32; 4], weights: [f32; 4], values: &[f32]) -> [f32; 4] {
+    let at = |lane: usize| sums[lane] + weights[lane] * values[lane];
+    [at(0), at(1), at(2), at(3)]
 }
 
 #[cfg(test)]
@@ -141,7 +173,7 @@ mod tests {
 
             let slopes = Vec::from_iter((0..map.len()).map(|bin| [(bin % 7) as f32, -1.0]));
             let mut gradients = [Vec2::default()];
-            density_gradient(bins, &slopes, (&charges, &centres), &mut gradients);
+            density_gradient(bins, (&slopes, 1.0), (&charges, &centres), &mut gradients);
             let plain: f32 = map.iter().zip(&slopes).map(|(charge, slope)| charge * slope[0]).sum();
             prop_assert!((gradients[0].x - plain).abs() < 1e-2 && (gradients[0].y + total).abs() < 1e-3);
         }

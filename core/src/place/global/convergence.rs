@@ -5,7 +5,7 @@ use super::PlacerState;
 
 /// Lowering the overflow by 0.01 is worth wires that are this many percent longer. It usually
 /// takes half a percent.
-const OVERFLOW_WEIGHT: f64 = 4.0;
+const OVERFLOW_WEIGHT: f64 = 6.0;
 /// A smaller gain in the loss is noise.
 const MIN_GAIN: f64 = 0.004;
 /// The placer gives up once the penalty has grown by this factor for nothing. A rising loss says

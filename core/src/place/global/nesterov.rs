@@ -1,91 +1,69 @@
-//! Nesterov's accelerated descent within bounds, with steps whose size comes from how the gradient
-//! changed (Barzilai and Borwein 1988).
+//! Nesterov's accelerated descent within bounds. Each node's step is one over its own curvature, which
+//! is known, so no step size has to be estimated. Estimates stall when the nodes have far to travel.
 
-use rayon::prelude::*;
+use super::Vec2;
+use super::charges::Charge;
+use crate::simd::{larger, smaller, vectorized};
 
-use super::chip::Node;
-use super::{NODES_PER_TASK, Vec2};
-use crate::simd::{larger, smaller};
+/// A placer goes on from a state that is nearly at rest, so it may begin with this much momentum.
+const FIRST_MOMENTUM: f32 = 14.0;
 
-const FIRST_STEP: f32 = 0.1;
+/// What the placer knows of something that it may move.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Node {
+    /// Where its centre may lie.
+    pub low: Vec2,
+    pub high: Vec2,
+    /// The weight of its nets.
+    pub pins: f32,
+}
 
-/// One node's last iterate.
+impl Node {
+    #[inline(always)]
+    pub fn within(&self, at: Vec2) -> Vec2 {
+        Vec2::new(
+            smaller(larger(at.x, self.low.x), self.high.x),
+            smaller(larger(at.y, self.low.y), self.high.y),
+        )
+    }
+}
+
+pub(super) struct Momentum(f32);
+
+impl Momentum {
+    pub fn new() -> Self {
+        Self(FIRST_MOMENTUM)
+    }
+
+    /// The share of their last steps that the nodes carry into the next.
+    pub fn advance(&mut self) -> f32 {
+        let next = 0.5 * (1.0 + (4.0 * self.0 * self.0 + 1.0).sqrt());
+        (std::mem::replace(&mut self.0, next) - 1.0) / next
+    }
+}
+
+/// The curvature for each unit of a node's pins and of its charge, and the share of momentum.
 #[derive(Clone, Copy)]
-struct Iterate {
-    /// The major solution: where its last step led, without the momentum.
-    major: Vec2,
-    /// The reference solution: where its last gradient was taken, and that gradient.
-    reference: Vec2,
-    gradient: Vec2,
+pub(super) struct Step {
+    pub per_pin: f32,
+    pub per_charge: f32,
+    pub carry: f32,
 }
 
-pub(super) struct Nesterov {
-    iterates: Vec<Iterate>,
-    step: Option<f32>,
-    momentum: f32,
-}
-
-impl Nesterov {
-    pub fn new(centres: &[Vec2]) -> Self {
-        let iterate = |&centre| Iterate {
-            major: centre,
-            reference: centre,
-            gradient: Vec2::default(),
-        };
-        Self {
-            iterates: centres.iter().map(iterate).collect(),
-            step: None,
-            momentum: 1.0,
+vectorized! {
+    /// Moves `centres` against their `gradients`. `majors` are where their last steps led, without the momentum.
+    pub(super) fn descend(
+        step: Step,
+        (nodes, charges): (&[Node], &[Charge]),
+        gradients: &[Vec2],
+        (centres, majors): (&mut [Vec2], &mut [Vec2]),
+    ) {
+        let given = nodes.iter().zip(charges).zip(gradients);
+        for (((node, charge), &gradient), (centre, major)) in given.zip(centres.iter_mut().zip(majors)) {
+            let curvature = step.per_pin * node.pins + step.per_charge * charge.amount();
+            let next = node.within(*centre - gradient * larger(curvature, 1e-20).recip());
+            *centre = node.within(next + (next - *major) * step.carry);
+            *major = next;
         }
     }
-
-    /// Moves `centres` on, given the preconditioned `gradient` of each.
-    pub fn advance(
-        &mut self,
-        centres: &mut [Vec2],
-        nodes: &[Node],
-        gradient: impl Fn(usize) -> Vec2 + Sync,
-    ) {
-        let tasks = self.iterates.par_chunks_mut(NODES_PER_TASK).enumerate();
-        let sums = tasks.map(|(task, iterates)| {
-            let (mut moved, mut both, mut changed) = (0.0, 0.0, 0.0);
-            for (index, iterate) in (task * NODES_PER_TASK..).zip(iterates) {
-                let (centre, gradient) = (centres[index], gradient(index));
-                let (shift, change) = (centre - iterate.reference, gradient - iterate.gradient);
-                moved += shift.x * shift.x + shift.y * shift.y;
-                both += shift.x * change.x + shift.y * change.y;
-                changed += change.x * change.x + change.y * change.y;
-                (iterate.reference, iterate.gradient) = (centre, gradient);
-            }
-            [moved, both, changed]
-        });
-        let sums: Vec<[f32; 3]> = sums.collect();
-        let [moved, both, changed] =
-            [0, 1, 2].map(|at| sums.iter().map(|sums| sums[at]).sum::<f32>());
-        let lipschitz = (moved / changed).sqrt();
-        let step = match self.step.filter(|_| lipschitz.is_normal()) {
-            None => FIRST_STEP,
-            Some(_) if both > 0.0 => both / changed,
-            Some(last) => lipschitz.min(last),
-        };
-
-        let next = 0.5 * (1.0 + (4.0 * self.momentum * self.momentum + 1.0).sqrt());
-        let carry = (self.momentum - 1.0) / next;
-        let all = centres.par_iter_mut().zip(&mut self.iterates).zip(nodes);
-        all.with_min_len(NODES_PER_TASK)
-            .for_each(|((centre, iterate), node)| {
-                let major = within(node, *centre - iterate.gradient * step);
-                *centre = within(node, major + (major - iterate.major) * carry);
-                iterate.major = major;
-            });
-        (self.step, self.momentum) = (Some(step), next);
-    }
-}
-
-#[inline(always)]
-fn within(Node { low, high, .. }: &Node, at: Vec2) -> Vec2 {
-    Vec2::new(
-        smaller(larger(at.x, low.x), high.x),
-        smaller(larger(at.y, low.y), high.y),
-    )
 }

@@ -1,144 +1,175 @@
 //! Descent on smooth wirelength plus a growing penalty on the energy of the nodes' charges. The
 //! wires first pull all together, and the penalty then spreads them until they nearly fit.
 
-use super::charges::{Charge, add_rect_density};
-use super::chip::{Chip, Node};
+use rayon::prelude::*;
+
+use super::blocks::{self, Macros, Setting};
+use super::capacity::{close_partial_blockages, fixed_area, unusable_area};
+use super::chip::Chip;
 use super::convergence::Convergence;
 use super::field::ElectricField;
-use super::nesterov::Nesterov;
+use super::level::Level;
+use super::nesterov::{Momentum, Node, Step, descend};
 use super::regions::obey_regions;
 use super::wirelength::WaWirelength;
 use super::{PlacerState, Vec2};
-use crate::design::{PinSite, PlacedRect};
-use crate::geometry::{Coord, Point, Rect};
+use crate::design::PlacedRect;
+use crate::geometry::{Coord, Point};
 use crate::host::Halt;
-use crate::seqpair::{BlockId, Shape};
-use crate::simd::larger;
 
 /// Before this many iterations, the wires may still be drawing the cells in.
 const MIN_ITERATIONS: usize = 30;
 const MAX_ITERATIONS: usize = 2000;
 /// The penalty grows by this share in an iteration, and not at all while the wires lengthen by the other.
-const PENALTY_GROWTH: f32 = 0.05;
-const REFERENCE_HPWL_RISE: f64 = 0.01;
+const PENALTY_GROWTH: f32 = 0.035;
+const REFERENCE_HPWL_RISE: f64 = 0.016;
 /// The wirelength is smoothed over this many bins at an overflow of 0.1, and over ten times as many
 /// for each such further overflow.
-const GAMMA: f32 = 0.5;
-const OVERFLOW_PER_DECADE: f32 = 0.6;
-
-/// Whether the blocks move with the cells.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Mobility {
-    CellsOnly,
-    MixedSize,
-}
+const GAMMA: f32 = 0.45;
+const OVERFLOW_PER_DECADE: f32 = 0.7;
+/// The step for a force of one on each pin, in γ: at the end, and at an overflow of a half or more. That is more than
+/// the shortest nets allow, so their cells shake by about γ. It does no harm, and lets the others travel.
+const LAST_STEP: f32 = 1.6;
+const FIRST_STEP: f32 = 3.6;
+/// Blocks take this share of that step. Those that lie on each other repel more stiffly, by this
+/// power of their density.
+const BLOCK_STEP: f32 = 0.7;
+const CROWDING_POWER: f32 = 0.7;
+/// A level of clusters hands over to the next finer one at this overflow, or at so many penalty scales.
+/// That comes sooner while macros move, since those settle by the pull of single cells.
+const HANDOVER_OVERFLOW: f32 = 0.3;
+const HANDOVER_PENALTY: f32 = 0.05;
+const MIXED_SIZE_HANDOVER_PENALTY: f32 = 0.005;
+/// The nodes that make a parallel task.
+const NODES_PER_TASK: usize = 2048;
 
 pub(crate) struct GlobalPlacer<'a> {
     chip: &'a Chip,
-    shapes: Vec<u8>,
+    level: &'a Level,
+
     nodes: Vec<Node>,
     wires: WaWirelength,
     /// The gradient of the wirelength, in parts that add up, and the wirelength itself.
     wirelength_gradients: Vec<Vec<Vec2>>,
     length: Option<f64>,
-    field: ElectricField,
-    optimizer: Nesterov,
+    field: ElectricField<'a>,
+    /// The mean density that the load lies in.
+    crowding: f32,
+    momentum: Momentum,
+    /// Where each node's last step led, without the momentum.
+    majors: Vec<Vec2>,
     state: PlacerState,
-    pub iterations: usize,
+    /// The steps on this level.
+    iterations: usize,
+    /// Whether it was halted before its goal.
+    pub is_halted: bool,
 }
 
 impl<'a> GlobalPlacer<'a> {
-    /// Goes on from `state` with the blocks in these `shapes`, and at these `corners` if any are
-    /// given. They must be, if they are to stand still. Without `io_pins`, the nets leave those out.
-    pub fn new(
+    /// Goes on from `state`, to ever finer levels, until the overflow is at most `goal` or lowering it
+    /// costs more wire than it is worth.
+    pub fn spread(
         chip: &'a Chip,
         mut state: PlacerState,
-        (shapes, corners): (&[u8], Option<&[Point]>),
-        mobility: Mobility,
-        io_pins: &[PinSite],
+        mut setting: Setting,
+        goal: f32,
+        halt: Halt,
     ) -> Self {
-        let (bins, packing) = (&chip.bins, &chip.packing);
-        let (mut nodes, mut charges) = (chip.nodes.clone(), chip.charges.clone());
-        let mut fixed_area = chip.fixed_area.clone();
-        for (block, index) in packing.movable_blocks().zip(chip.blocks.clone()) {
-            let shape = packing.shape(block, shapes);
-            let body_at = |corner| packing.body_at(shape, corner);
-            let halo = packing
-                .macro_of(block)
-                .map(|id| packing.halo(id.index(), shape.orientation))
-                .unwrap_or_default();
-            let corner = corners.map(|corners| corners[block]);
-            let limits = match corner.filter(|_| mobility == Mobility::CellsOnly) {
-                Some(corner) => {
-                    add_rect_density(*bins, &mut fixed_area, body_at(corner).padded(halo), 1.0);
-                    [body_at(corner); 2]
-                }
-                None => {
-                    let size = bins.length(shape.body.padded(halo).size());
-                    charges[index] = Charge::new(*bins, size, chip.density);
-                    // It may pass between the areas that its other shapes have.
-                    let alike = packing.shapes(block).iter().filter(|it| {
-                        (it.orientation, it.body.size()) == (shape.orientation, shape.body.size())
-                    });
-                    let ends = alike.flat_map(|it| {
-                        [it.corners.low, it.corners.high].map(|at| packing.body_at(it, at).low)
-                    });
-                    let range = Rect::around(ends).unwrap_or_default();
-                    [range.low, range.high].map(|low| Rect::new(low, shape.body.size()))
-                }
+        loop {
+            let mut placer = Self::new(chip, state, setting);
+            if placer.state.level == 0 {
+                placer.spread_to(goal, f32::INFINITY, halt);
+                return placer;
+            }
+            let handover = match setting.macros {
+                Macros::Still(_) => HANDOVER_PENALTY,
+                Macros::Moving(..) => MIXED_SIZE_HANDOVER_PENALTY,
             };
-            let node = &mut nodes[index];
-            [node.low, node.high] = limits.map(|body| bins.centre(body));
-            if let Some(corner) = corner {
-                state.centres[index] = bins.centre(body_at(corner));
+            placer.spread_to(goal.max(HANDOVER_OVERFLOW), handover, halt);
+            if placer.is_halted || (HANDOVER_OVERFLOW < goal && placer.state.overflow <= goal) {
+                return placer;
+            }
+            state = placer.state.refined(chip);
+            if let Macros::Moving(_, corners) = &mut setting.macros {
+                *corners = None;
             }
         }
-        let wires = chip
-            .wires_with(io_pins)
-            .turned(chip.blocks.clone(), |block, share| {
-                let shape = packing.shape(BlockId::new(block), shapes);
-                let share = shape.orientation.offset(share, Vec2::new(1.0, 1.0));
-                let size = bins.length(shape.body.size());
-                Vec2::from_fn(|axis| (share[axis] - 0.5) * size[axis])
-            });
+    }
+
+    fn new(chip: &'a Chip, mut state: PlacerState, setting: Setting) -> Self {
+        let (design, packing, level) = (&*chip.design, &*chip.packing, &chip.levels[state.level]);
+        let (mut nodes, mut charges, bins) =
+            (level.nodes.clone(), level.charges.clone(), level.bins);
+        let mut closed = match setting.macros {
+            Macros::Still(layout) => {
+                let obstacles = chip.detailed.obstacles(layout, true);
+                unusable_area(&chip.detailed.rows, bins, &obstacles, chip.mean_cell_width)
+            }
+            Macros::Moving(shapes, corners) => {
+                for (block, index) in packing.movable_blocks().zip(level.blocks.clone()) {
+                    let block = blocks::block_node(chip, bins, block, shapes, corners);
+                    ([nodes[index].low, nodes[index].high], charges[index]) =
+                        (block.limits, block.charge);
+                    state.centres[index] = block.centre.unwrap_or(state.centres[index]);
+                }
+                fixed_area(design, bins, &|index, it| packing.halo(index, it))
+            }
+        };
+        for (charge, &factor) in charges
+            .iter_mut()
+            .zip(setting.inflation)
+            .filter(|_| state.level == 0)
+        {
+            *charge = charge.scaled(factor);
+        }
+        for (centre, node) in state.centres.iter_mut().zip(&nodes) {
+            *centre = node.within(*centre);
+        }
+        let wires = level.wires.resolved(|terminal, weight| {
+            let end = blocks::locate(chip, level, chip.terminals[terminal], setting)?;
+            nodes[end.0 as usize].pins += weight;
+            Some(end)
+        });
+        close_partial_blockages(design, bins, chip.density, &mut closed);
         Self {
-            shapes: shapes.to_vec(),
-            wirelength_gradients: vec![vec![Vec2::default(); chip.blocks.end + 1]; wires.shares()],
+            wirelength_gradients: vec![vec![Vec2::default(); level.anchor() + 1]; wires.shares()],
             length: None,
-            field: ElectricField::new(chip, charges, &fixed_area),
-            optimizer: Nesterov::new(&state.centres),
+            field: ElectricField::new(level, charges, &closed, chip.density),
+            crowding: 1.0,
+            momentum: Momentum::new(),
+            majors: state.centres.clone(),
             iterations: 0,
+            is_halted: false,
             chip,
+            level,
             nodes,
             wires,
             state,
         }
     }
 
-    /// Steps until the overflow is at most `goal`, or lowering it costs more wire than it is worth.
-    /// Tells whether it was not halted.
-    pub fn spread_to(&mut self, goal: f32, halt: Halt) -> bool {
+    /// Steps on this level, until the overflow is at most `goal` or the penalty is `max_penalty` scales.
+    fn spread_to(&mut self, goal: f32, max_penalty: f32, halt: Halt) {
         let mut convergence = Convergence::default();
-        for steps in 0.. {
+        loop {
             let length = self.measure();
-            let is_there = self.state.overflow <= goal && self.iterations >= MIN_ITERATIONS;
-            if !is_there && halt() {
-                return false;
+            let penalty = self.state.penalty / self.level.penalty_scale;
+            let is_there = self.iterations >= MIN_ITERATIONS
+                && (self.state.overflow <= goal || penalty > max_penalty);
+            self.is_halted = !is_there && halt();
+            if self.is_halted {
+                return;
             }
             // While the penalty is small, the wires may still shorten at the overflow's expense.
-            let is_spreading = self.state.penalty > self.chip.penalty_scale;
-            if is_there
-                || steps == MAX_ITERATIONS
-                || (is_spreading && !convergence.note(&self.state, length))
-            {
+            let is_stuck = penalty > 1.0 && !convergence.note(&self.state, length);
+            if is_there || is_stuck || self.iterations == MAX_ITERATIONS {
                 if let Some(better) = convergence.better_than(&self.state, length) {
                     self.state = better;
                 }
-                break;
+                return;
             }
             self.advance();
         }
-        true
     }
 
     /// γ: the length, in bins, over which the wirelength is smoothed.
@@ -146,41 +177,75 @@ impl<'a> GlobalPlacer<'a> {
         GAMMA * libm::exp10f((self.state.overflow.min(1.0) - 0.1) / OVERFLOW_PER_DECADE)
     }
 
-    /// Finds both gradients and the overflow at the current centres, and raises the penalty.
+    /// Finds the wires' gradient, the field and the overflow at the current centres, and raises the penalty.
     /// Gives the length of the wires.
     fn measure(&mut self) -> f64 {
         let (gamma, centres) = (self.gamma(), &self.state.centres);
         let parts = &mut self.wirelength_gradients;
-        let (length, overflow) = rayon::join(
+        let (crowding, length) = rayon::join(
+            || self.field.update(centres),
             || self.wires.wirelength_gradient(centres, gamma, parts),
-            || self.field.update(self.chip, centres),
         );
         let last = self.length.replace(length).filter(|&last| last > 0.0);
         let rise = last.map_or(0.0, |last| length / last - 1.0);
         self.state.penalty *=
             1.0 + PENALTY_GROWTH * (1.0 - rise / REFERENCE_HPWL_RISE).clamp(-0.2, 1.0) as f32;
-        self.state.overflow = overflow;
+        (self.state.overflow, self.crowding) = (crowding.overflow, crowding.density);
         length
     }
 
     fn advance(&mut self) {
-        let (penalty, inverse_width) = (self.state.penalty, 0.5 / self.gamma());
-        let (nodes, charges) = (&self.nodes[..], self.field.charges());
-        let density_gradients = &self.field.density_gradients[..];
-        let (wirelength_gradients, pinned) = (&self.wirelength_gradients[..], self.chip.blocks.end);
-        // Over its curvature, so that a cell, a filler and a macro all take steps of their own size.
-        let gradient = |index: usize| {
-            let (node, mut gradient) = (&nodes[index], density_gradients[index] * penalty);
-            if index < pinned {
-                for part in wirelength_gradients {
-                    gradient = gradient + part[index];
-                }
-            }
-            let curvature = inverse_width * node.pins + penalty * charges[index].amount();
-            gradient * (f32::from(node.low != node.high) / larger(curvature, 1e-20))
+        let (penalty, overflow, density) = (
+            self.state.penalty,
+            self.state.overflow,
+            self.field.density(),
+        );
+        let reach =
+            self.gamma() * (LAST_STEP + (FIRST_STEP - LAST_STEP) * (2.0 * overflow).min(1.0));
+        let step = Step {
+            per_pin: reach.recip(),
+            per_charge: penalty * density,
+            carry: self.momentum.advance(),
         };
-        self.optimizer
-            .advance(&mut self.state.centres, nodes, gradient);
+        let of_blocks = Step {
+            per_pin: step.per_pin / BLOCK_STEP,
+            per_charge: step.per_charge
+                * libm::powf((self.crowding / density).max(1.0), CROWDING_POWER),
+            ..step
+        };
+        let (mut centres, mut majors) = (&mut self.state.centres[..], &mut self.majors[..]);
+        let mut tasks = Vec::new();
+        let blocks = &self.level.blocks;
+        for (nodes, step) in [
+            (0..blocks.start, step),
+            (blocks.clone(), of_blocks),
+            (blocks.end..self.nodes.len(), step),
+        ] {
+            for first in nodes.clone().step_by(NODES_PER_TASK) {
+                let count = NODES_PER_TASK.min(nodes.end - first);
+                let moved = centres
+                    .split_off_mut(..count)
+                    .zip(majors.split_off_mut(..count));
+                tasks.extend(moved.map(|moved| (first, step, moved)));
+            }
+        }
+        tasks
+            .into_par_iter()
+            .for_each(|(first, step, (centres, majors))| {
+                let mut gradients = self.field.gradients(first, centres, penalty);
+                for part in self
+                    .wirelength_gradients
+                    .iter()
+                    .filter_map(|it| it.get(first..))
+                {
+                    gradients
+                        .iter_mut()
+                        .zip(part)
+                        .for_each(|(sum, &part)| *sum = *sum + part);
+                }
+                let nodes = (&self.nodes[first..], &self.field.charges()[first..]);
+                descend(step, nodes, &gradients, (centres, majors));
+            });
         self.iterations += 1;
     }
 
@@ -194,32 +259,29 @@ impl<'a> GlobalPlacer<'a> {
     }
 
     /// The shapes and the corners of all blocks, which are within their limits and may overlap.
-    pub fn poses(&self) -> (Vec<u8>, Vec<Point>) {
-        let (bins, packing, blocks) = (self.chip.bins, &self.chip.packing, &self.chip.blocks);
-        let pose = |block: BlockId| {
-            let Shape {
-                body,
-                corners,
-                orientation,
-                ..
-            } = *packing.shape(block, &self.shapes);
-            let Some(&centre) = self.state.centres[blocks.clone()].get(block.index()) else {
-                return (0, corners.low);
-            };
-            let rect = Rect::new(bins.corner(centre, body.size()), body.size());
-            packing.nearest_pose(block, PlacedRect { rect, orientation })
-        };
-        packing.blocks().map(pose).unzip()
+    pub fn poses(&self, shapes: &[u8]) -> (Vec<u8>, Vec<Point>) {
+        let centres = &self.state.centres[self.level.blocks.clone()];
+        blocks::poses(self.chip, self.level.bins, shapes, centres)
+    }
+
+    /// The area that the cells could grow by, as a share of their own, if they filled all that is open.
+    pub fn spare_area(&self) -> f64 {
+        self.field.spare()
     }
 
     /// The rectangles of all the design's cells.
     pub fn cells(&self) -> Vec<PlacedRect> {
-        let Chip { bins, design, .. } = self.chip;
-        let (mut centres, pitch) = (self.state.centres.iter(), design.cell_pitch);
+        let (bins, design) = (self.level.bins, &*self.chip.design);
+        let mut centres = self
+            .level
+            .of_cell
+            .iter()
+            .map(|&node| self.state.centres[node as usize]);
+        let pitch = design.cell_pitch;
         let placed = design.cells.iter().map(|cell| {
             let size = cell.orientation.size(cell.size);
             cell.placed_at(cell.fixed.unwrap_or_else(|| {
-                let corner = bins.corner(centres.next().copied().unwrap_or_default(), size);
+                let corner = bins.corner(centres.next().unwrap_or_default(), size);
                 let down = |point: Point| point.map(|at: Coord| at - at.rem_euclid(pitch));
                 let least = down(design.outline.low.map(|at| at + pitch - 1));
                 down(

@@ -4,7 +4,8 @@
 use super::Vec2;
 use super::bins::Bins;
 use super::charges::Charge;
-use super::chip::Node;
+use super::clusters::Clusters;
+use super::nesterov::Node;
 use crate::design::{Design, PlacedRect, RegionKind};
 use crate::geometry::Rect;
 
@@ -12,6 +13,7 @@ use crate::geometry::Rect;
 pub(super) fn confine_to_regions(
     design: &Design,
     bins: Bins,
+    clusters: &Clusters,
     (nodes, charges): (&mut [Node], &[Charge]),
     first_filler: usize,
     density: f64,
@@ -27,15 +29,13 @@ pub(super) fn confine_to_regions(
         (node.low, node.high) = (clamp(low), clamp(high.max(low)));
     };
     let mut loads = vec![0.0; regions.len()];
-    let movable = design
-        .cells
-        .iter()
-        .zip(design.cell_regions())
-        .filter(|it| it.0.fixed.is_none());
-    for (node, (cell, region)) in nodes.iter_mut().zip(movable) {
+    for (node, (&area, &region)) in nodes
+        .iter_mut()
+        .zip(clusters.areas.iter().zip(&clusters.regions))
+    {
         if let Some(index) = region {
             confine(node, regions[index].bounds());
-            loads[index] += cell.size.area();
+            loads[index] += f64::from(area);
         }
     }
     for instance in &design.macros {

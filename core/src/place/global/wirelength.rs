@@ -7,16 +7,14 @@ use std::ops::Range;
 use rayon::prelude::*;
 
 use super::Vec2;
+use super::nets::{End, Nets, TERMINAL};
 use crate::simd::{LANES, Lanes, decay, larger, smaller, sum_lanes, vectorized};
 
 /// A net with more pins than this is large.
 const MAX_PINS_IN_A_LANE: usize = 48;
 /// Each share of the work sums a gradient of its own, so a share must be worth that.
-const ROWS_PER_SHARE: usize = 5_000;
-const MAX_SHARES: usize = 8;
-
-/// A net's end: a node, and an offset from its centre.
-pub(super) type End = (u32, Vec2);
+const ROWS_PER_SHARE: usize = 2_000;
+const MAX_SHARES: usize = 4;
 
 /// A pin for each lane. Where a net has run out of pins, an earlier one stands in with no presence.
 #[derive(Clone, Debug, Default)]
@@ -41,8 +39,9 @@ pub(super) struct WaWirelength {
 }
 
 impl WaWirelength {
-    /// Each net has a weight and at least one end.
-    pub fn new(mut nets: Vec<(f32, Vec<End>)>) -> Self {
+    /// Each net has at least one end. Offsets are multiplied by `scale`.
+    pub fn new(nets: &Nets, scale: f32) -> Self {
+        let mut nets = Vec::from_iter(nets.iter());
         nets.sort_by_key(|(_, ends)| ends.len());
         let small = nets.partition_point(|(_, ends)| ends.len() <= MAX_PINS_IN_A_LANE);
         let (mut rows, mut bundles) = (Vec::new(), Vec::new());
@@ -65,7 +64,8 @@ impl WaWirelength {
                     };
                     let (owner, offset) = ends[at.min(ends.len() - 1)];
                     (row.owners[lane], row.presence[lane]) = (owner, f32::from(at < ends.len()));
-                    (row.offsets[0][lane], row.offsets[1][lane]) = (offset.x, offset.y);
+                    (row.offsets[0][lane], row.offsets[1][lane]) =
+                        (offset.x * scale, offset.y * scale);
                 }
                 rows.push(row);
             }
@@ -92,23 +92,41 @@ impl WaWirelength {
         self.shares.len()
     }
 
-    /// A copy in which the pins of `nodes` have the offsets that `turn` makes of theirs.
-    pub fn turned(&self, nodes: Range<usize>, turn: impl Fn(usize, Vec2) -> Vec2) -> Self {
-        let mut turned = self.clone();
-        for Row {
-            owners,
-            offsets: [across, up],
-            ..
-        } in &mut turned.rows
-        {
-            for (lane, owner) in owners.map(|owner| owner as usize).into_iter().enumerate() {
-                if nodes.contains(&owner) {
-                    let offset = turn(owner - nodes.start, Vec2::new(across[lane], up[lane]));
-                    (across[lane], up[lane]) = (offset.x, offset.y);
-                }
+    /// A copy in which each terminal is the end that `locate` gives for its index and its net's weight, or is
+    /// left out. The first end of a net never is.
+    pub fn resolved(&self, mut locate: impl FnMut(usize, f32) -> Option<End>) -> Self {
+        let mut rows = self.rows.clone();
+        for bundle in self.shares.iter().flatten() {
+            for (row, lane) in bundle
+                .rows
+                .clone()
+                .flat_map(|row| (0..LANES).map(move |lane| (row, lane)))
+            {
+                let Some(terminal) = rows[row].owners[lane].checked_sub(TERMINAL) else {
+                    continue;
+                };
+                let end = locate(
+                    terminal as usize,
+                    bundle.weights[lane] * rows[row].presence[lane],
+                );
+                let (first, at) = (
+                    &rows[bundle.rows.start],
+                    if bundle.is_one_net { 0 } else { lane },
+                );
+                let (owner, offset) = end.unwrap_or((
+                    first.owners[at],
+                    Vec2::new(first.offsets[0][at], first.offsets[1][at]),
+                ));
+                let row = &mut rows[row];
+                (row.owners[lane], row.offsets[0][lane], row.offsets[1][lane]) =
+                    (owner, offset.x, offset.y);
+                row.presence[lane] *= f32::from(end.is_some());
             }
         }
-        turned
+        Self {
+            rows,
+            shares: self.shares.clone(),
+        }
     }
 
     /// Writes each share's part of the gradient, smoothed over the length `gamma`, and gives
@@ -157,7 +175,7 @@ vectorized! {
                     across.at[lane] = centre.x + row.offsets[0][lane];
                     up.at[lane] = centre.y + row.offsets[1][lane];
                 }
-}
+            }
             length += f64::from(slope(bundle, rows, across, inverse_gamma));
             length += f64::from(slope(bundle, rows, up, inverse_gamma));
             for ((row, across), up) in rows.iter().zip(&*across).zip(&*up) {
@@ -266,10 +284,12 @@ mod tests {
             let nets = Vec::from_iter((0..count).map(|net| {
                 let pins = 0..[1, 2, 2, 3, 7, 49, 70][random.below(7)];
                 let ends = pins.map(|_| (random.below(12) as u32, Vec2::from_fn(|_| random.signed_unit())));
-                (1.0 + (net % 3) as f32, ends.collect())
+                (1.0 + (net % 3) as f32, Vec::from_iter(ends))
             }));
             let mut parts = [vec![Vec2::default(); centres.len()]];
-            let length = WaWirelength::new(nets.clone()).wirelength_gradient(&centres, 2.0, &mut parts);
+            let mut flat = Nets::default();
+            nets.iter().for_each(|(weight, ends)| flat.push(*weight, ends));
+            let length = WaWirelength::new(&flat, 1.0).wirelength_gradient(&centres, 2.0, &mut parts);
 
             let exact: f64 = Axis::BOTH.map(|axis| plain(&nets, &centres, axis, 1e-9)).iter().sum();
             prop_assert!((length - exact).abs() <= 1e-5 * exact + 1e-6);

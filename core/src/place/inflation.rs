@@ -9,7 +9,7 @@ const MAX_INFLATION: f32 = 2.5;
 /// One round takes at most this share of the spare area.
 const SPARE_SHARE: f64 = 0.5;
 /// A round that adds less than this share to the cells' area is not worth placing them again.
-const MIN_GROWTH: f64 = 0.002;
+const MIN_GROWTH: f64 = 0.005;
 
 /// Raises the factors on the areas of the movable cells that are congested in `placed`. They are
 /// empty at first. The cells could grow by a `spare` share in all. Tells whether they grew.

@@ -11,7 +11,7 @@ const TILES_PER_SIDE: (f64, f64) = (16.0, 128.0);
 /// The share of the tiles whose mean is a placement's congestion.
 const BUSIEST: f64 = 0.1;
 /// Above this usage the router begins to overflow, since wires never share a tile's tracks evenly.
-const SAFE_USAGE: f64 = 0.85;
+const SAFE_USAGE: f64 = 0.95;
 
 /// Values on a grid of equal tiles over the outline, row by row from the lower left.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -14,7 +14,7 @@ const TIME_SHARE: f64 = 0.3;
 const ROUTING_SHARE: f64 = 0.03;
 /// The moves for each cell: so many for each evaluation, within bounds, and up to a total for all cells.
 const SWEEPS_PER_EVALUATION: u64 = 10;
-const MIN_SWEEPS: u64 = 200;
+const MIN_SWEEPS: u64 = 100;
 const MAX_SWEEPS: u64 = 100_000;
 const MAX_MOVES: u64 = 200_000_000;
 

@@ -2,8 +2,10 @@
 
 mod abacus;
 mod anneal;
+mod global_swap;
 mod legalize;
 mod matching;
+mod moves;
 mod placer;
 mod refine;
 mod room;

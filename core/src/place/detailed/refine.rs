@@ -5,7 +5,8 @@ use std::ops::RangeInclusive;
 
 use rayon::prelude::*;
 
-use super::anneal::{anneal, swap_globally};
+use super::anneal::anneal;
+use super::global_swap::swap_globally;
 use super::matching::match_independent_sets;
 use super::room::DensityLimit;
 use super::sites::CellRows;

@@ -10,6 +10,7 @@ use super::sites::{CellRows, Spans};
 use super::wires::{Frame, Wires};
 use crate::design::{Design, PlacedRect, Positions};
 use crate::geometry::{Coord, Orientation, PerAxis, Point, Rect, Size};
+use crate::random::{Random, RandomExt};
 
 /// What a site holds, other than a cell's index.
 pub(super) const FREE: u32 = u32::MAX;
@@ -56,6 +57,8 @@ pub(super) struct Window<'a> {
     /// The bottom of each level, and how its cells are turned: 1 along an axis that is mirrored.
     pub levels: Vec<(f32, PerAxis<f32>)>,
     pub site_width: f32,
+    /// The runs of open sites, each with its level.
+    spans: Vec<(u32, Range<i32>)>,
     owners: Vec<u32>,
     pub cells: Vec<WindowCell>,
     pub wires: Wires,
@@ -97,18 +100,21 @@ impl<'a> Window<'a> {
             columns: width,
             levels: levels.clone().map(level).collect(),
             site_width: rows.site.x as f32,
+            spans: Vec::new(),
             owners: vec![CLOSED; levels.len() * width as usize],
             cells: Vec::with_capacity(candidates.len()),
             wires: Wires::default(),
             room: None,
         };
         for (level, spans) in (0..).zip(&layout.free[levels.clone()]) {
-            for span in spans {
-                window.fill(
-                    level,
-                    span.start - columns.start..span.end - columns.start,
-                    FREE,
-                );
+            let own = |column: i32| (column - columns.start).clamp(0, width);
+            for span in spans
+                .iter()
+                .map(|it| own(it.start)..own(it.end))
+                .filter(|it| !it.is_empty())
+            {
+                window.fill(level, span.clone(), FREE);
+                window.spans.push((level, span));
             }
         }
         for &(index, level, column) in candidates {
@@ -146,10 +152,7 @@ impl<'a> Window<'a> {
             Size::new(Coord::from(width) * rows.site.x, top - origin.y),
         );
         window.add_wires(positions, bounds);
-        window.room = layout
-            .limit
-            .applies_within(bounds)
-            .then(|| window.room(&layout.free[levels]));
+        window.room = layout.limit.applies_within(bounds).then(|| window.room());
         window
     }
 
@@ -208,15 +211,9 @@ impl<'a> Window<'a> {
         self.wires.finish(&frames);
     }
 
-    /// The room that the density limit leaves on the `free` sites of its levels.
-    fn room(&self, free: &[Vec<Range<i32>>]) -> Room {
-        let Layout { rows, limit, .. } = *self.layout;
-        let spans = (0..).zip(free).flat_map(|(level, spans)| {
-            let own = |column: i32| (column - self.first.1).clamp(0, self.columns);
-            spans
-                .iter()
-                .map(move |it| (level, own(it.start)..own(it.end)))
-        });
+    /// The room that the density limit leaves.
+    fn room(&self) -> Room {
+        let (Layout { rows, limit, .. }, spans) = (self.layout, self.spans.iter().cloned());
         let corner =
             |level: u32, column| rows.corner(self.first.0 + level as usize, self.first.1 + column);
         let mut room = Room::new(
@@ -229,6 +226,21 @@ impl<'a> Window<'a> {
             .iter()
             .for_each(|it| room.fill(it.place.level, it.place.column, it.width));
         room
+    }
+
+    /// The level and the column of `point`, which may be outside.
+    pub fn site_at(&self, point: PerAxis<f32>) -> (u32, i32) {
+        let above = self.levels.partition_point(|it| it.0 <= point.y);
+        (
+            above.saturating_sub(1) as u32,
+            (point.x / self.site_width) as i32,
+        )
+    }
+
+    /// An open site of any run, so that short runs are favoured. The window has a cell.
+    pub fn random_site(&self, random: &mut Random) -> (u32, i32) {
+        let (level, columns) = &self.spans[random.below(self.spans.len())];
+        (*level, columns.start + random.below(columns.len()) as i32)
     }
 
     /// What the site holds. All around the window is closed.

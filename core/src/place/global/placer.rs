@@ -29,8 +29,8 @@ const GAMMA: f32 = 0.45;
 const OVERFLOW_PER_DECADE: f32 = 0.7;
 /// The step for a force of one on each pin, in γ: at the end, and at an overflow of a half or more. That is more than
 /// the shortest nets allow, so their cells shake by about γ. It does no harm, and lets the others travel.
-const LAST_STEP: f32 = 1.6;
-const FIRST_STEP: f32 = 3.6;
+const LAST_STEP: f32 = 2.1;
+const FIRST_STEP: f32 = 4.2;
 /// Blocks take this share of that step. Those that lie on each other repel more stiffly, by this
 /// power of their density.
 const BLOCK_STEP: f32 = 0.7;

@@ -73,7 +73,7 @@ impl PlacerState {
         }));
         Self {
             level: self.level - 1,
-            centres: centres,
+            centres,
             // The same force: charges grow with the square of the scale, and the field with the scale.
             penalty: self.penalty / scale.powi(3),
             overflow: self.overflow,

@@ -6,6 +6,7 @@ mod support;
 mod ask_tell;
 mod chips;
 mod client;
+mod constraints;
 mod description;
 mod designs;
 mod evaluators;

@@ -9,6 +9,7 @@ mod check;
 mod chips;
 mod cluster;
 mod completions;
+mod constraints;
 mod evaluators;
 mod files;
 mod flows;

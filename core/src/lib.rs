@@ -32,9 +32,10 @@ mod testing;
 
 pub use config::{Acquisition, Method, Objective, Options, Schedule, Solver};
 pub use design::{
-    AreaKind, Checker, Design, DesignBuilder, Drawing, DrawnArea, DrawnMacro, DrawnNet, DrawnPad,
-    DrawnPin, Obstacle, Outline, PlacedCell, PlacedMacro, PlacedPin, Placement, ReadOptions,
-    RunRecord, Summary, Verdict, Violation, ViolationKind,
+    AreaKind, Checker, Design, DesignBuilder, Drawing, DrawnArea, DrawnBundle, DrawnHierarchy,
+    DrawnMacro, DrawnModule, DrawnNet, DrawnPad, DrawnPin, Obstacle, Outline, PlacedCell,
+    PlacedMacro, PlacedPin, Placement, ReadOptions, RunRecord, Summary, Verdict, Violation,
+    ViolationKind,
 };
 pub use design::{DrawnArray, DrawnDataflow, DrawnGroup, Edge};
 pub use error::{Failure, InputError, Location};

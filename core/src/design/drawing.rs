@@ -5,8 +5,8 @@ use std::collections::HashMap;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Design, DrawnArray, DrawnDataflow, DrawnGroup, Edge, KeepoutKind, Net, Outline, PlacedMacro,
-    RegionKind,
+    Design, DrawnArray, DrawnDataflow, DrawnGroup, DrawnHierarchy, Edge, KeepoutKind, Net, Outline,
+    PlacedMacro, RegionKind,
 };
 use crate::geometry::{Axis, Orientation, PerAxis, Point, Rect, Size};
 
@@ -54,6 +54,9 @@ pub struct Drawing {
     /// The dataflows.
     #[serde(default)]
     pub dataflows: Vec<DrawnDataflow>,
+    /// The tree of modules, unless the design is flat.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub hierarchy: Option<DrawnHierarchy>,
 }
 
 /// A rectangle in which a rule holds.
@@ -96,6 +99,10 @@ pub enum AreaKind {
 pub struct DrawnMacro {
     /// The instance's name.
     pub name: String,
+    /// Ever shorter texts to show on it. The first is its name without escapes, and the others keep
+    /// only what tells it from similar macros.
+    #[serde(default)]
+    pub labels: Vec<String>,
     /// The library module's name.
     pub master: String,
     /// The width, before orientation.
@@ -122,6 +129,13 @@ pub struct DrawnMacro {
     pub edge: Option<Edge>,
     /// Where it stands, if it is fixed.
     pub fixed: Option<PlacedMacro>,
+}
+
+impl DrawnMacro {
+    /// Its name without escapes.
+    pub fn plain_name(&self) -> &str {
+        self.labels.first().unwrap_or(&self.name)
+    }
 }
 
 /// A fixed terminal.
@@ -186,7 +200,9 @@ impl Design {
                 regions.len() - 1
             });
         }
-        let macros = self.macros.iter().map(|instance| DrawnMacro {
+        let macros = self.macros.iter().zip(self.macro_labels());
+        let macros = macros.map(|(instance, labels)| DrawnMacro {
+            labels,
             name: instance.name.clone(),
             master: instance.master.clone(),
             width: self.units.to_design(instance.size.x),
@@ -224,6 +240,7 @@ impl Design {
             arrays: self.drawn_arrays(),
             groups: self.drawn_groups(),
             dataflows: self.drawn_dataflows(),
+            hierarchy: self.drawn_hierarchy(),
             grid: self.grid.map(|pitch| self.units.to_pair(pitch)),
             die: self.die.as_ref().map(|it| self.units.to_outline(it.bounds)),
             io_pins: self.io_pins.iter().map(|it| it.name.clone()).collect(),

@@ -1,6 +1,14 @@
 //! The tree of module instances that a netlist had before it was flattened.
 
-/// Empty unless the design was read from Verilog.
+use hashbrown::HashMap;
+
+use super::Design;
+use crate::source::unescaped;
+
+/// Further levels of a name count as one.
+const MAX_DEPTH: usize = 32;
+
+/// A design has nodes only if it was read from Verilog.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Hierarchy {
     /// The top module, and then each instance of a module after its parent.
@@ -9,6 +17,8 @@ pub(crate) struct Hierarchy {
     pub macro_nodes: Vec<u32>,
     /// The same for each cell.
     pub cell_nodes: Vec<u32>,
+    /// What parts the levels of a flattened name, if the design's files say.
+    pub divider: Option<char>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -21,6 +31,37 @@ pub(crate) struct ModuleInstance {
 }
 
 impl Hierarchy {
+    /// The tree that the names of the macros and cells show. It knows no modules' own names.
+    pub fn of_names(design: &Design, divider: char) -> Self {
+        let node = |name: &str, parent| ModuleInstance {
+            name: name.to_owned(),
+            module: String::new(),
+            parent,
+        };
+        let (mut nodes, mut children) = (vec![node(&design.name, None)], HashMap::new());
+        let mut homes = HashMap::<&str, u32>::new();
+        let mut leaves = design.instance_names().map(|name| {
+            let path = name.rsplit_once(divider).map_or("", |it| it.0);
+            *homes.entry(path).or_insert_with(|| {
+                let levels = path.split(divider).filter(|it| !unescaped(it).is_empty());
+                levels.take(MAX_DEPTH).fold(0, |parent, level| {
+                    *children
+                        .entry((parent, unescaped(level)))
+                        .or_insert_with(|| {
+                            nodes.push(node(level, Some(parent)));
+                            nodes.len() as u32 - 1
+                        })
+                })
+            })
+        });
+        Self {
+            macro_nodes: leaves.by_ref().take(design.macros.len()).collect(),
+            cell_nodes: leaves.collect(),
+            nodes,
+            divider: Some(divider),
+        }
+    }
+
     /// The instances of modules below the top one.
     pub fn instance_count(&self) -> usize {
         self.nodes.len().saturating_sub(1)

@@ -36,3 +36,29 @@ fn the_example_chip_has_its_pins_where_tracks_can_reach_them_all() {
     assert_eq!((summary.macros, summary.cells), (5, 740));
     assert_eq!(summary.assumptions.len(), 1, "{:?}", summary.assumptions);
 }
+
+#[test]
+fn the_example_with_a_hierarchy_is_clean_and_has_its_blocks_as_groups() {
+    let files = [
+        (
+            "a.def",
+            include_str!("../../../public/examples/edge-npu.def"),
+        ),
+        (
+            "a.lef",
+            include_str!("../../../public/examples/edge-npu.lef"),
+        ),
+    ];
+    let design = read_edited(&files, &[]).unwrap();
+    let (summary, hierarchy) = (design.summary(), design.drawing().hierarchy.unwrap());
+    assert_eq!((summary.macros, summary.warnings), (40, vec![]));
+    assert!(summary.assumptions.len() <= 1, "{:?}", summary.assumptions);
+    assert!(design.has_routing_layers());
+    let groups = Vec::from_iter(
+        hierarchy
+            .groups
+            .iter()
+            .map(|&it| &*hierarchy.modules[it].name),
+    );
+    assert_eq!(groups, ["l2", "npu", "cpu", "link", "camera", "xbar"]);
+}

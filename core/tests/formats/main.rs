@@ -17,6 +17,7 @@ mod encodings;
 mod examples;
 mod flow_files;
 mod flow_fixing;
+mod hierarchy;
 mod json;
 mod lefdef;
 mod libraries;

@@ -123,6 +123,7 @@ fn read<'a>(texts: &[&'a Text], options: &ReadOptions) -> Result<Draft<'a>> {
     if let Some(homes) = homes {
         draft.hierarchy = homes.into_hierarchy(&instances, &mut draft.assumptions);
     }
+    draft.hierarchy.divider = Some(def.delimiters.divider);
     floorplan::add(text, &def, &library, &instances, &mut draft)?;
     regions::add(&def, &instances, &mut draft)?;
     tracks::add(&def, &library, &instances, &mut draft);

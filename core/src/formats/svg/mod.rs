@@ -1,16 +1,20 @@
 //! A placement as a picture. Each macro also carries its exact box in `data-` attributes, which
 //! are all that is read back.
 
-use std::collections::{BTreeSet, HashMap};
+mod instances;
+mod view;
+
+use std::collections::BTreeSet;
 
 use quick_xml::escape::escape;
 use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
+use self::instances::{cell_paths, escape_name, escaped_names, macros, parts};
+use self::view::{INK, MARGIN, View};
 use super::entries::{Entry, FIELDS};
-use super::escape::{EscapedNames, percent_encoded};
 use super::format::{Format, Output, PlacementIo};
-use crate::design::{AreaKind, Design, Macro, Net, PlacedRect, REFINEMENT};
+use crate::design::{AreaKind, Design, Net, PlacedRect, REFINEMENT};
 use crate::error::Result;
 use crate::geometry::{Point, Rect, readable};
 use crate::source::{Text, shortened};
@@ -32,47 +36,11 @@ pub(super) const FORMAT: Format = Format {
     }),
 };
 
-/// The picture's longer side, its margin and the room for its caption, in pixels.
+/// The picture's longer side and the room for its caption, in pixels.
 const SIDE: f64 = 1000.0;
-const MARGIN: f64 = 16.0;
 const CAPTION: f64 = 28.0;
 /// With more pins than this, the nets would only turn the picture grey.
 const MAX_DRAWN_PINS: usize = 20_000;
-/// From Okabe and Ito's palette for colour-blind readers, lightened.
-const COLOURS: [&str; 5] = ["#a6cee9", "#f5d999", "#99d8c7", "#ebc9dc", "#bbe1f6"];
-const FIXED_COLOUR: &str = "#c3c8d1";
-const INK: &str = "#172033";
-
-fn escape_name(name: &str) -> String {
-    percent_encoded(name, |_, _| false)
-}
-
-fn escaped_names(design: &Design) -> EscapedNames<'_> {
-    EscapedNames::new(design.macros.iter().map(|it| it.name.as_str()), escape_name)
-}
-
-/// From fine units, where y points up, to pixels, where it points down.
-struct View {
-    extent: Rect,
-    scale: f64,
-}
-
-impl View {
-    fn point(&self, point: Point) -> [f64; 2] {
-        [point.x - self.extent.low.x, self.extent.high.y - point.y]
-            .map(|distance| MARGIN + distance as f64 * self.scale)
-    }
-
-    fn size(&self, rect: Rect) -> [f64; 2] {
-        [rect.size().x, rect.size().y].map(|length| length as f64 * self.scale)
-    }
-
-    fn rect(&self, rect: Rect) -> String {
-        let [x, y] = self.point(Point::new(rect.low.x, rect.high.y));
-        let [width, height] = self.size(rect);
-        format!(r#"<rect x="{x:.2}" y="{y:.2}" width="{width:.2}" height="{height:.2}"/>"#)
-    }
-}
 
 fn group(attributes: &str, elements: impl IntoIterator<Item = String>) -> String {
     let lines: String = (elements.into_iter().map(|it| format!("  {it}\n"))).collect();
@@ -131,6 +99,7 @@ fn write(
     let regions = regions.iter().chain(named.iter().map(|it| &it.2));
     let pads = pads().map(|pad| view.point(pad));
     let pads = pads.map(|[x, y]| format!(r#"<circle cx="{x:.2}" cy="{y:.2}" r="2.5"/>"#));
+    let hierarchy = design.drawn_hierarchy().filter(|it| !it.groups.is_empty());
     let layers = [
         group(
             &format!(r##"id="outline" fill="#f7f8fa" stroke="{INK}""##),
@@ -145,13 +114,13 @@ fn write(
             closed.iter().filter_map(|it| refined(&it.2)),
         ),
         group(
-            r##"id="cells" fill="#8fa3bf" fill-opacity="0.55""##,
-            cell_path(cells, view),
+            r#"id="cells" fill-opacity="0.55""#,
+            cell_paths(cells, hierarchy.as_ref(), view),
         ),
         group(r##"id="halos" fill="#e69f00" fill-opacity="0.18""##, halos),
         group(
             r#"id="macros" text-anchor="middle""#,
-            macros(design, layout, view),
+            macros(design, layout, hierarchy.as_ref(), view),
         ),
         group(
             r##"id="regions" fill="none" stroke="#0b62c4" stroke-width="2" stroke-dasharray="8 5""##,
@@ -180,68 +149,6 @@ fn write(
 "##,
         layers.concat(),
         height - MARGIN
-    )
-}
-
-/// The rectangles that a macro covers.
-fn parts(instance: &Macro, placed: PlacedRect) -> Vec<Rect> {
-    let parts = Vec::from_iter(instance.parts.iter().map(|&it| it * REFINEMENT));
-    placed.rects(&parts).collect()
-}
-
-/// All cells as one path, which a viewer draws quickly.
-fn cell_path(cells: &[PlacedRect], view: &View) -> Option<String> {
-    let boxes = cells.iter().map(|placed| {
-        let ([x, y], [width, height]) = (view.point(placed.rect.low), view.size(placed.rect));
-        format!("M{x:.1} {y:.1}h{width:.2}v-{height:.2}h-{width:.2}z")
-    });
-    (!cells.is_empty()).then(|| format!(r#"<path d="{}"/>"#, boxes.collect::<String>()))
-}
-
-/// Each macro in its module's colour, with a mark in the corner that is drawn lower left.
-fn macros(design: &Design, layout: &[PlacedRect], view: &View) -> Vec<String> {
-    let (names, mut colours) = (escaped_names(design), HashMap::new());
-    let draw = |(index, (instance, placed)): (usize, (&Macro, &PlacedRect))| {
-        let next = COLOURS[colours.len() % COLOURS.len()];
-        let colour = *colours.entry(instance.master.clone()).or_insert(next);
-        let colour = instance.rules.fixed.map_or(colour, |_| FIXED_COLOUR);
-        let [x, y, width, height] = design.fine_units().to_box(placed.rect);
-        let (name, orientation) = (escape(names.escaped(index)), placed.orientation);
-        let notch = placed.drawn().x.min(placed.drawn().y) / 6;
-        let mark = [(0, 0), (notch, 0), (0, notch)].map(|(x, y)| {
-            let [x, y] = view.point(placed.locate(Point::new(x, y)));
-            format!("{x:.2},{y:.2}")
-        });
-        format!(
-            r#"<g data-name="{name}" data-x="{x}" data-y="{y}" data-width="{width}" data-height="{height}" data-orientation="{orientation}"><title>{name}</title><g fill="{colour}" stroke="{INK}" stroke-width="0.6">{}<polygon points="{}"/></g>{}</g>"#,
-            String::from_iter(parts(instance, *placed).into_iter().map(|it| view.rect(it))),
-            mark.join(" "),
-            label(names.escaped(index), placed.rect, view)
-        )
-    };
-    let placed = design.macros.iter().zip(layout);
-    placed.enumerate().map(draw).collect()
-}
-
-/// `name` in the middle of `rect`, along its longer side if it does not fit across.
-fn label(name: &str, rect: Rect, view: &View) -> String {
-    const LARGEST: f64 = 14.0;
-    const SMALLEST: f64 = 4.0;
-    let [width, height] = view.size(rect);
-    let ems = 0.62 * name.chars().count() as f64 + 1.0;
-    let [across, upright] = [(width, height), (height, width)]
-        .map(|(along, high)| (along / ems).min(0.7 * high).min(LARGEST));
-    let (size, angle) = match upright > 1.5 * across {
-        true => (upright, -90),
-        false => (across, 0),
-    };
-    let [x, y] = view.point(rect.middle());
-    if size < SMALLEST {
-        return String::new();
-    }
-    format!(
-        r#"<text transform="translate({x:.2} {y:.2}) rotate({angle})" dy="0.35em" font-size="{size:.1}">{}</text>"#,
-        escape(name)
     )
 }
 

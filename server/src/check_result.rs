@@ -7,8 +7,7 @@ use macroplace_core::{Design, Host, InputError, Placement, Routing, RoutingOptio
 use serde::Serialize;
 use utoipa::ToSchema;
 
-pub const ROUTED_LENGTH: &str = "routed_length";
-pub const ROUTING_OVERFLOW: &str = "routing_overflow";
+use crate::numbers::{ROUTED_LENGTH, ROUTING_OVERFLOW};
 
 #[derive(Serialize, ToSchema)]
 #[schema(as = Report)]

@@ -2,6 +2,10 @@
 
 use std::collections::BTreeMap;
 
+/// The names of the global router's metrics.
+pub const ROUTED_LENGTH: &str = "routed_length";
+pub const ROUTING_OVERFLOW: &str = "routing_overflow";
+
 /// Rounds to six significant digits, but keeps the whole part, and drops trailing zeros.
 pub fn rounded(value: f64) -> String {
     let six_digits: f64 = format!("{value:.5e}").parse().unwrap_or(value);
@@ -31,6 +35,15 @@ pub fn cost_and_metrics(cost: f64, metrics: &BTreeMap<String, f64>) -> String {
     }
 }
 
+/// Takes the global router's figures out of `metrics`, and gives them in words.
+pub fn take_routing(metrics: &mut BTreeMap<String, f64>) -> Option<String> {
+    let [length, overflow] = [ROUTED_LENGTH, ROUTING_OVERFLOW].map(|it| metrics.remove(it));
+    let [length, overflow] = [length?, overflow?].map(rounded);
+    Some(format!(
+        "routed length {length} µm, routing overflow {overflow}"
+    ))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -55,6 +68,20 @@ mod tests {
         ] {
             assert_eq!(rounded(value), text);
         }
+    }
+
+    #[test]
+    fn the_routers_metrics_get_a_line_of_their_own() {
+        let metrics = [
+            ("hpwl", 9.0),
+            (ROUTED_LENGTH, 12.5),
+            (ROUTING_OVERFLOW, 3.0),
+        ];
+        let mut metrics = BTreeMap::from(metrics.map(|(name, it)| (name.to_owned(), it)));
+        let line = take_routing(&mut metrics).unwrap();
+        assert_eq!(line, "routed length 12.5 µm, routing overflow 3");
+        assert_eq!(cost_and_metrics(10.0, &metrics), "cost 10 (hpwl 9)");
+        assert_eq!(take_routing(&mut metrics), None);
     }
 
     #[test]

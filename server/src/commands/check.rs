@@ -7,7 +7,7 @@ use macroplace_core::{InputError, RoutingOptions};
 
 use super::Exit;
 use super::design_flags::DesignFlags;
-use crate::check_result::{CheckResult, ROUTED_LENGTH, ROUTING_OVERFLOW};
+use crate::check_result::CheckResult;
 use crate::{files, numbers, terminal};
 
 #[derive(clap::Args)]
@@ -69,11 +69,7 @@ fn describe(design: &str, result: &CheckResult) -> impl Iterator<Item = String> 
         None => format!("{design}: {legality}"),
     };
     let violations = verdict.violations.iter();
-    let metric = |name| result.metrics.get(name).copied().map(numbers::rounded);
-    let routing =
-        (metric(ROUTED_LENGTH).zip(metric(ROUTING_OVERFLOW))).map(|(length, overflow)| {
-            format!("routed length {length} µm, routing overflow {overflow}")
-        });
+    let routing = numbers::take_routing(&mut result.metrics.clone());
     iter::once(headline)
         .chain(violations.map(|violation| format!("  {violation}")))
         .chain(routing)

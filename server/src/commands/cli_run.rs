@@ -197,7 +197,10 @@ fn note_cost_terms(best: &Placement) {
             100.0 * overflow
         ));
     }
-    terminal::note(numbers::cost_and_metrics(best.cost, &best.metrics));
+    let mut terms = best.metrics.clone();
+    let routing = numbers::take_routing(&mut terms);
+    terminal::note(numbers::cost_and_metrics(best.cost, &terms));
+    routing.into_iter().for_each(terminal::note);
 }
 
 fn result_line(method: Method, outcome: &Outcome, best: &Placement) -> String {

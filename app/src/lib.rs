@@ -4,7 +4,7 @@
 use js_sys::{Array, Uint8Array};
 use macroplace_core::{
     CellMaps, Checker, Drawing, Evaluation, Event, InputError, Options, Orientation, Placement,
-    PlacementFormat, ReadOptions, Summary, Verdict, WriteOptions,
+    PlacementFormat, ReadOptions, Routing, Summary, Verdict, WriteOptions,
 };
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
@@ -74,6 +74,8 @@ pub enum Request {
     CompletePins(Box<Placement>),
     Legalize(Box<Placement>),
     CellMaps(Box<Placement>),
+    /// Route the placement globally, on this share of the tracks.
+    Route(Box<Placement>, f64),
     /// Return the constraints file with these edits applied.
     EditConstraints(Vec<ConstraintEdit>),
     Write(Box<Placement>, PlacementFormat, WriteOptions),
@@ -112,6 +114,7 @@ pub struct Description {
     pub summary: Summary,
     pub drawing: Drawing,
     pub checker: Checker,
+    pub has_routing_layers: bool,
     /// The index of the file that holds the constraints.
     pub constraints_file: Option<usize>,
     pub removable: RemovableConstraints,
@@ -134,6 +137,7 @@ pub enum Reply {
     IsPartial(bool),
     Placed(Box<Placement>),
     CellMaps(Option<CellMaps>),
+    Routed(Option<Routing>),
     /// A file's content, sent as bytes.
     #[serde(skip)]
     Written(Vec<u8>),

@@ -162,7 +162,7 @@ pub struct Example {
     pub about: &'static str,
 }
 
-pub const EXAMPLES: [Example; 5] = [
+pub const EXAMPLES: [Example; 6] = [
     Example {
         name: "sensor-hub",
         files: &["sensor-hub.yal"],
@@ -187,6 +187,11 @@ pub const EXAMPLES: [Example; 5] = [
         name: "packet-switch",
         files: &["packet-switch.def", "packet-switch.lef"],
         about: "A small chip in LEF and DEF, with standard cells and congestion.",
+    },
+    Example {
+        name: "edge-npu",
+        files: &["edge-npu.def", "edge-npu.lef"],
+        about: "A chip with 40 memories in banks, coloured by its hierarchy.",
     },
 ];
 

@@ -5,8 +5,8 @@ use std::time::Duration;
 
 use macroplace_app::{CheckedPlacement, Description, Rect, Reply, Request, version_mismatch};
 use macroplace_core::{
-    Design, Host, InputError, Options, Orientation, Placement, ReadOptions, Run, SourceFile,
-    find_constraints, is_partial_placement, legalize, read_design, read_placement,
+    Design, Host, InputError, Options, Orientation, Placement, ReadOptions, RoutingOptions, Run,
+    SourceFile, find_constraints, is_partial_placement, legalize, read_design, read_placement,
     write_placement_with,
 };
 use serde_json::json;
@@ -65,6 +65,10 @@ impl WorkerState {
                 Reply::Placed((legal.map_err(|it| InputError::new(it.message, ""))?).into())
             }
             Request::CellMaps(placement) => Reply::CellMaps(design.cell_maps(&placement)),
+            Request::Route(placement, capacity) => {
+                let options = RoutingOptions::default().with_capacity(capacity)?;
+                Reply::Routed(design.route(&placement, &options, &Stopwatch::until(Duration::MAX)))
+            }
             Request::EditConstraints(edits) => {
                 let mut constraints = self.constraints()?;
                 edits.into_iter().for_each(|it| constraints.apply(it));
@@ -86,6 +90,7 @@ impl WorkerState {
             summary: self.design.summary(),
             drawing: self.design.drawing(),
             checker: self.design.checker(),
+            has_routing_layers: self.design.has_routing_layers(),
             constraints_file: self.constraints.as_ref().map(|&(index, _)| index),
             removable: self.constraints()?.removable(),
         })

@@ -252,7 +252,7 @@ async fn the_colour_blind_can_tell_the_colours_apart_in_both_themes() {
         })";
     for theme in ["light", "dark"] {
         page.emulate_media("prefers-color-scheme", theme);
-        for palette in [json!(["colour", 6]), json!(["series", 5])] {
+        for palette in [json!(["colour", 8]), json!(["series", 5])] {
             let colours: Vec<[f64; 3]> = from_value(page.execute(resolve, palette).await).unwrap();
             for (index, &one) in colours.iter().enumerate() {
                 for (&other, matrix) in colours[..index]

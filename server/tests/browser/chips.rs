@@ -7,7 +7,7 @@ use serde_json::{from_value, json};
 
 use crate::harness::{BROWSER, Page, SERVER, assert_legal, example, read_all, until};
 
-fn chip() -> [PathBuf; 2] {
+pub fn chip() -> [PathBuf; 2] {
     ["def", "lef"].map(|extension| example("packet-switch").with_extension(extension))
 }
 
@@ -17,6 +17,15 @@ async fn opacities(page: &Page, map: &str) -> Vec<u8> {
     let script = "const it = document.querySelector(arguments[0]);
         return [...it.getContext('2d').getImageData(0, 0, it.width, it.height).data].filter((_, at) => at % 4 == 3)";
     from_value(page.execute(script, json!(map)).await).unwrap()
+}
+
+/// Asserts that a map is the more opaque the higher the `values` of its tiles are.
+pub async fn assert_map_follows(page: &Page, map: &str, values: &[f32], columns: usize) {
+    let from_top = values.chunks(columns).rev().flatten().copied();
+    let mut tiles = Vec::from_iter(from_top.zip(opacities(page, map).await));
+    tiles.sort_by(|a, b| a.0.total_cmp(&b.0));
+    assert!(tiles.is_sorted_by_key(|tile| tile.1), "{map}");
+    assert!(tiles[0].1 < tiles[values.len() - 1].1, "{map}");
 }
 
 #[tokio::test]
@@ -40,7 +49,8 @@ async fn a_chip_shows_its_cells_congestion_and_terms_and_follows_a_moved_macro()
     assert_legal(&design, &best);
     assert!((page.number("#live-hpwl").await / best.hpwl - 1.0).abs() < 1e-4);
     let terms = page.texts(".term").await;
-    assert_eq!(terms.len(), best.metrics.len());
+    let of_cost = best.metrics.keys().filter(|it| !it.starts_with("rout"));
+    assert_eq!(terms.len(), of_cost.count());
     assert!(
         terms[0].starts_with("congestion") && terms[1].starts_with("overflow"),
         "{terms:?}"
@@ -54,11 +64,7 @@ async fn a_chip_shows_its_cells_congestion_and_terms_and_follows_a_moved_macro()
         (".density", &maps.density),
         (".congestion", &maps.congestion),
     ] {
-        let from_top = values.chunks(maps.columns).rev().flatten().copied();
-        let mut tiles = Vec::from_iter(from_top.zip(opacities(&page, map).await));
-        tiles.sort_by(|a, b| a.0.total_cmp(&b.0));
-        assert!(tiles.is_sorted_by_key(|tile| tile.1), "{map}");
-        assert!(tiles[0].1 < tiles[values.len() - 1].1, "{map}");
+        assert_map_follows(&page, map, values, maps.columns).await;
     }
     assert_eq!(page.shape_count(".cells").await, best.cells.len());
     page.press("Zoom out").await;
@@ -97,6 +103,7 @@ async fn a_chip_uses_its_settings_and_is_saved_as_def_and_tcl() {
 
     page.select("Run on", SERVER).await;
     page.fill("Target density", "0.9").await;
+    page.fill("Routing capacity", "0.8").await;
     page.run(2).await;
     let best = page.download().await;
     assert_legal(&design, &best);
@@ -105,8 +112,9 @@ async fn a_chip_uses_its_settings_and_is_saved_as_def_and_tcl() {
         assert_eq!(read_placement(&design, &file).unwrap().macros, best.macros);
     }
     page.press("Command line").await;
-    page.await_text("#command", "--halo 1.5 --density 0.9")
-        .await;
+    for flags in ["--halo 1.5 --density 0.9", "--routing-capacity 0.8"] {
+        page.await_text("#command", flags).await;
+    }
     page.press("Done").await;
 
     page.select("Run on", BROWSER).await;
@@ -153,4 +161,10 @@ async fn a_bookshelf_placement_design_is_placed_with_its_cells() {
         [placement.cells.len(), page.shape_count(".cells").await],
         [2, 2]
     );
+    page.press("Layers and nets").await;
+    page.tick("Congestion").await;
+    for words in ["#routing-note", ".key-congestion"] {
+        page.await_text(words, "nominal capacity").await;
+    }
+    assert!(page.all(".routing").await.is_empty());
 }

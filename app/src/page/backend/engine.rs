@@ -11,7 +11,7 @@ use js_sys::Uint8Array;
 use macroplace_app::{
     CheckedPlacement, Description, DesignFile, Reply, Request, crash, pack, version_mismatch,
 };
-use macroplace_core::{CellMaps, Event, InputError, Options, Placement};
+use macroplace_core::{CellMaps, Event, InputError, Options, Placement, Routing};
 use wasm_bindgen::JsCast;
 use web_sys::{ErrorEvent, MessageEvent, Worker};
 
@@ -74,6 +74,18 @@ impl Engine {
             .await?
         {
             Reply::CellMaps(maps) => Ok(maps),
+            _ => Err(version_mismatch()),
+        }
+    }
+
+    pub async fn route(
+        &self,
+        placement: Placement,
+        capacity: f64,
+    ) -> Result<Option<Routing>, InputError> {
+        let request = Request::Route(placement.into(), capacity);
+        match self.ask(request, vec![]).next().await? {
+            Reply::Routed(routing) => Ok(routing),
             _ => Err(version_mismatch()),
         }
     }

@@ -18,7 +18,7 @@ pub enum Backend {
 impl Backend {
     /// Up to these sizes, one browser thread finishes a default run quickly enough.
     const BROWSER_MACROS: usize = 40;
-    const BROWSER_CELLS: usize = 2000;
+    const BROWSER_CELLS: usize = 2500;
     /// The prefix of a browser run's id. No server id has it.
     pub(super) const BROWSER_PREFIX: &str = "local-";
 

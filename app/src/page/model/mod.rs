@@ -13,7 +13,7 @@ mod snapshots;
 
 pub use command::{command_line, file_name, start_file_name};
 pub use evaluation_log::{Entry, EvaluationLog};
-pub use fields::finite;
+pub use fields::{Field, finite};
 pub use filter::NameFilter;
 pub use predictions::{Accuracy, PredictedCost};
 pub use read_form::{OutlineKind, ReadForm};

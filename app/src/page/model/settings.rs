@@ -80,6 +80,8 @@ pub struct Settings {
     pub ignores_cells: bool,
     /// Empty for the design's default.
     pub density: String,
+    /// Empty for all the tracks.
+    pub routing_capacity: String,
     pub method: Method,
     /// `None` for the default of the design's format.
     pub orientations: Option<Orientations>,
@@ -99,6 +101,7 @@ impl Default for Settings {
             has_cells: false,
             ignores_cells: false,
             density: String::new(),
+            routing_capacity: String::new(),
             method: METHODS[0].method,
             orientations: None,
             evaluations: Options::DEFAULT_EVALUATIONS.to_string(),
@@ -165,6 +168,7 @@ impl Settings {
         self.seed = options.seed.to_string();
         self.seconds = fields::text(options.seconds);
         self.density = fields::text(options.density);
+        self.routing_capacity = fields::text(options.routing_capacity);
         self.set_objective(evaluator, options.objective == Some(Objective::Hpwl));
     }
 
@@ -184,6 +188,10 @@ impl Settings {
 
     pub fn density(&self) -> Field<Option<f64>> {
         fields::optional(&self.density, fields::fraction)
+    }
+
+    pub fn routing_capacity(&self) -> Field<Option<f64>> {
+        fields::optional(&self.routing_capacity, fields::fraction)
     }
 
     pub fn batch(&self) -> Field<usize> {
@@ -213,6 +221,7 @@ impl Settings {
         }
         if self.places_cells() {
             options.density = self.density().ok()?;
+            options.routing_capacity = self.routing_capacity().ok()?;
         } else if self.has_cells && self.evaluator.is_none() {
             options.objective = Some(Objective::Hpwl);
         }
@@ -246,12 +255,14 @@ mod tests {
         let mut settings = Settings {
             method: Method::Shortest,
             density: "0.7".into(),
+            routing_capacity: "0.5".into(),
             ..Settings::default()
         };
         settings.adapt_to_design(true);
         let options = settings.options().unwrap();
         let chosen = (options.method, options.evaluations, options.density);
         assert_eq!(chosen, (Method::Bo, None, Some(0.7)));
+        assert_eq!(options.routing_capacity, Some(0.5));
 
         let mut later = Settings::default();
         later.adapt_to_design(true);

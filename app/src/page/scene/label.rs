@@ -23,6 +23,18 @@ impl Label {
     /// Every font size that a label can have.
     pub const SIZES: RangeInclusive<u8> = SMALLEST as u8..=LARGEST as u8;
 
+    /// The first of a macro's `labels` that fits whole, or else as much of the last as fits.
+    pub fn first_fitting(labels: &[String], width: f64, height: f64) -> Self {
+        let mut label = Self::default();
+        for text in labels {
+            label = Self::fitting(text, width, height);
+            if label.text == *text {
+                break;
+            }
+        }
+        label
+    }
+
     /// The label for a box of `width` × `height` pixels.
     pub fn fitting(name: &str, width: f64, height: f64) -> Self {
         let length = name.chars().count();
@@ -69,5 +81,12 @@ mod tests {
         assert_eq!(fit(50.0, 40.0), ("…sram_12".into(), 9.0, false));
         assert_eq!(fit(16.0, 16.0).0, "");
         assert_eq!(fit(300.0, 6.0).0, "");
+    }
+
+    #[test]
+    fn a_shorter_label_goes_before_a_cut_one() {
+        let labels = ["l2/bank[1]/ram[3]", "bank[1]/ram[3]", "1.3"].map(String::from);
+        let texts = [200.0, 90.0, 40.0].map(|it| Label::first_fitting(&labels, it, 20.0).text);
+        assert_eq!(texts, labels);
     }
 }

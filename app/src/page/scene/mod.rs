@@ -4,6 +4,7 @@ mod axes;
 mod chart;
 mod corner;
 mod heat;
+pub mod hierarchy;
 mod label;
 mod net_geometry;
 mod path;
@@ -14,9 +15,11 @@ mod viewport;
 
 use std::collections::BTreeMap;
 
+use macroplace_core::Drawing;
+
 pub use chart::{ComparisonChart, Convergence, PredictionChart, XAxis};
 pub use corner::wedge;
-pub use heat::HeatMapKind;
+pub use heat::{HeatMapKind, Tint};
 pub use label::Label;
 pub use net_geometry::{MAX_NORMAL_DEGREE, NetGeometry, NetPaths};
 pub use path::Path;
@@ -24,13 +27,22 @@ pub use pose::Pose;
 pub use viewport::{Camera, Viewport};
 
 /// The number of `colour-N` classes in the style sheet.
-pub const MACRO_COLOURS: usize = 6;
+pub const MACRO_COLOURS: usize = hierarchy::NEUTRAL + 1;
+
+/// The colour of each macro: that of its group, or in a design without groups that of its master.
+pub fn macro_colours(drawing: &Drawing) -> Vec<usize> {
+    let Some(groups) = hierarchy::grouping(drawing) else {
+        return colours(drawing.macros.iter().map(|it| it.master.clone()));
+    };
+    let colour = |index| groups.group_of_macro(index).unwrap_or(hierarchy::NEUTRAL);
+    (0..drawing.macros.len()).map(colour).collect()
+}
 
 /// A colour for each macro. Macros of the same kind have the same colour.
 pub fn colours(kinds: impl Iterator<Item = String>) -> Vec<usize> {
     let mut by_kind = BTreeMap::new();
     let colours = kinds.map(|kind| {
-        let next = by_kind.len() % MACRO_COLOURS;
+        let next = by_kind.len() % hierarchy::NEUTRAL;
         *by_kind.entry(kind).or_insert(next)
     });
     colours.collect()
@@ -38,7 +50,7 @@ pub fn colours(kinds: impl Iterator<Item = String>) -> Vec<usize> {
 
 /// Three macros in a 100 × 50 outline, with a pad beyond its right edge.
 #[cfg(test)]
-pub fn sample_drawing() -> macroplace_core::Drawing {
+pub fn sample_drawing() -> Drawing {
     use serde_json::json;
     let block = |name| json!({ "name": name, "master": "m", "width": 40, "height": 30 });
     let pin = |owner| json!({ "owner": owner, "share": [1, 0] });

@@ -34,6 +34,13 @@ impl Path {
         self.push(format_args!("{}z", Self::through(corners).0));
     }
 
+    /// A line with a slight bend, so that it misses what lies straight between its ends.
+    pub fn bow([x, y]: [i32; 2], [to_x, to_y]: [i32; 2]) -> Self {
+        let [across, down] = [to_x - x, to_y - y];
+        let [bend_x, bend_y] = [across / 2 - down / 7, down / 2 + across / 7];
+        Self(format!("M{x} {y}q{bend_x} {bend_y} {across} {down}"))
+    }
+
     /// A line through `corners`.
     pub fn through(corners: impl IntoIterator<Item = [i32; 2]>) -> Self {
         let mut path = Self::default();

@@ -3,15 +3,13 @@
 
 use std::sync::Arc;
 
-use futures::channel::mpsc;
-use futures::{FutureExt, StreamExt};
 use leptos::prelude::*;
 use macroplace_app::Request;
 use macroplace_core::{Drawing, Placement};
 
 use super::shown::Shown;
 use super::state::{OpenDesign, Session};
-use super::task::Task;
+use super::task::for_latest;
 
 impl Session {
     /// The placement that supplies the cells and the IO pins around the macros of `shown`. Its IO
@@ -31,18 +29,9 @@ impl Session {
         if design.drawing.io_pins.is_empty() {
             return;
         }
-        let (sender, mut changes) = mpsc::unbounded();
-        Effect::new(move |_| sender.unbounded_send(shown.get()).ok());
-        StoredValue::new(Task::spawn(async move {
-            while let Some(mut latest) = changes.next().await {
-                // A drag changes the placement faster than the engine answers.
-                while let Some(Some(later)) = changes.next().now_or_never() {
-                    latest = later;
-                }
-                self.with_assigned_pins
-                    .set(with_pins(latest, &design).await);
-            }
-        }));
+        for_latest(shown, async move |shown| {
+            self.with_assigned_pins.set(with_pins(shown, &design).await);
+        });
     }
 }
 

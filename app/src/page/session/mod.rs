@@ -9,12 +9,14 @@ mod history;
 mod io_pins;
 mod launch;
 mod placements;
+mod routing;
 mod run;
 mod shown;
 mod state;
 mod task;
 mod unsaved_edits;
 
+pub use routing::Routed;
 pub use run::{Phase, Run};
 pub use shown::Shown;
 pub use state::{Activity, Connection, Cursor, OpenDesign, Problem, Screen, Session, StartFile};

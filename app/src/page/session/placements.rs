@@ -7,7 +7,7 @@ use gloo_file::File;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 use macroplace_app::{CheckedPlacement, ConstraintEdit, DesignFile, Request};
-use macroplace_core::{CellMaps, Drawing, InputError, Placement, PlacementFormat, WriteOptions};
+use macroplace_core::{CellMaps, InputError, Placement, PlacementFormat, Verdict, WriteOptions};
 
 use super::shown::Shown;
 use super::state::{Activity, OpenDesign, Session, StartFile};
@@ -17,7 +17,11 @@ use crate::model::file_name;
 use crate::source::{self, Source};
 
 impl StartFile {
-    fn new(name: String, checked: CheckedPlacement, drawing: &Drawing) -> Result<Self, InputError> {
+    fn new(
+        name: String,
+        checked: CheckedPlacement,
+        design: &OpenDesign,
+    ) -> Result<Self, InputError> {
         let (mut placement, verdict) = (checked.placement, checked.verdict);
         let Some(measured) = verdict.hpwl.zip(verdict.cost) else {
             let violation = verdict.violations.first().map_or("", String::as_str);
@@ -29,7 +33,8 @@ impl StartFile {
         (placement.hpwl, placement.cost) = measured;
         let named = placement.macros.drain(..).map(|it| (it.name.clone(), it));
         let mut by_name: BTreeMap<_, _> = named.collect();
-        placement.macros = drawing
+        placement.macros = design
+            .drawing
             .macros
             .iter()
             .flat_map(|it| by_name.remove(&it.name))
@@ -38,11 +43,20 @@ impl StartFile {
             name,
             placement: placement.into(),
             is_legal: verdict.is_legal(),
+            warnings: design.new_warnings(verdict),
         })
     }
 }
 
 impl OpenDesign {
+    /// The warnings of `verdict` that are not the design's own.
+    fn new_warnings(&self, mut verdict: Verdict) -> Vec<String> {
+        verdict
+            .warnings
+            .retain(|it| !self.summary.warnings.contains(it));
+        verdict.warnings
+    }
+
     /// The cell density and congestion maps of `placement`.
     pub async fn maps(&self, placement: &Placement) -> Option<CellMaps> {
         self.engine.map(placement.clone()).await.ok()?
@@ -66,7 +80,7 @@ impl Session {
                     return self.open(design.source.clone().merged_with(&more)).await;
                 }
                 let checked = design.engine.check(&file).await?;
-                let start = StartFile::new(file.name, checked, &design.drawing)?;
+                let start = StartFile::new(file.name, checked, &design)?;
                 self.start_file.set(Some(start));
                 Ok(())
             },
@@ -137,11 +151,7 @@ impl Session {
             Some(Task::spawn(async move {
                 let (name, bytes) = ("best.json".to_owned(), best.to_json().into_bytes());
                 match design.engine.check(&DesignFile { name, bytes }).await {
-                    Ok(checked) => {
-                        let mut found = checked.verdict.warnings;
-                        found.retain(|it| !design.summary.warnings.contains(it));
-                        set_warnings.set(found);
-                    }
+                    Ok(checked) => set_warnings.set(design.new_warnings(checked.verdict)),
                     Err(error) => self.report("The result cannot be checked", error),
                 }
             }))

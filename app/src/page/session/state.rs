@@ -62,6 +62,7 @@ pub struct OpenDesign {
     pub summary: Summary,
     pub drawing: Drawing,
     pub checker: Checker,
+    pub has_routing_layers: bool,
     pub removable: RemovableConstraints,
     pub(super) constraints_file: Option<usize>,
     pub(super) engine: SendWrapper<Engine>,
@@ -74,6 +75,7 @@ impl OpenDesign {
             summary,
             drawing,
             checker,
+            has_routing_layers,
             constraints_file,
             removable,
         } = engine.describe().await?;
@@ -83,6 +85,7 @@ impl OpenDesign {
             summary,
             drawing,
             checker,
+            has_routing_layers,
             removable,
             constraints_file,
             engine,
@@ -121,6 +124,8 @@ pub struct StartFile {
     /// It has the checker's HPWL and cost, and its macros are in the design's order.
     pub placement: Arc<Placement>,
     pub is_legal: bool,
+    /// The checker's warnings about it, without the design's own.
+    pub warnings: Vec<String>,
 }
 
 /// The state of the connection to the page's host.

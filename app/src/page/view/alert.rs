@@ -5,7 +5,7 @@ use macroplace_core::InputError;
 
 use crate::backend::{Backend, server};
 use crate::numbers;
-use crate::session::{Connection, Phase, Problem, Screen, Session};
+use crate::session::{Connection, Phase, Problem, Screen, Session, Shown};
 
 #[component]
 pub fn Alert(session: Session) -> impl IntoView {
@@ -110,8 +110,19 @@ fn Warnings(session: Session) -> impl IntoView {
             .map(|it| it.summary.warnings.clone())
             .unwrap_or_default()
     });
+    let of_start = Memo::new(move |_| {
+        let start = session.start_file.get();
+        let is_shown = || {
+            session.screen.get() == Screen::Workbench && matches!(session.shown(), Shown::Start(_))
+        };
+        start
+            .filter(|_| is_shown())
+            .map(|it| it.warnings)
+            .unwrap_or_default()
+    });
     view! {
         <WarningList id="design-warnings" subject="The design" warnings=of_design.into() />
+        <WarningList id="start-warnings" subject="The initial placement" warnings=of_start.into() />
         <WarningList id="warnings" subject="The result" warnings=session.warnings().into() />
     }
 }

@@ -9,12 +9,13 @@ use macroplace_core::{Drawing, Placement};
 
 use super::animation::animated;
 use crate::edit::{Constraints, Violations};
+use crate::scene::hierarchy::subtree;
 use crate::scene::rects::{bounding_box, contains_point, corners, encloses, inflated, rect_of};
 use crate::scene::{self, NetGeometry, Pose, Viewport};
 use crate::session::{OpenDesign, Session, Shown};
 
-/// Pixels around the drawing.
-const MARGIN: f64 = 30.0;
+/// Pixels around the drawing: normally, and for a chip, whose figures and legend take two lines.
+const MARGIN: [f64; 2] = [30.0, 46.0];
 /// A pointer within this many pixels of a pad or an IO pin is over it.
 const PAD_HIT_PIXELS: f64 = 4.0;
 
@@ -33,6 +34,8 @@ pub enum Item {
 pub struct Selection {
     pub macros: Vec<usize>,
     pub blockage: Option<usize>,
+    /// The module of the hierarchy that the macros were selected by.
+    pub module: Option<usize>,
 }
 
 /// What a drag does.
@@ -65,6 +68,8 @@ pub struct FloorplanState {
     pub violations: Memo<Option<Violations>>,
     pub hovered: RwSignal<Option<Item>>,
     pub selection: RwSignal<Selection>,
+    /// The module of that selection.
+    pub module: Memo<Option<usize>>,
     pub tool: RwSignal<Tool>,
     /// The macros that the search has found.
     pub found: RwSignal<Vec<usize>>,
@@ -118,8 +123,9 @@ impl FloorplanState {
         });
         session.follow_io_pins(open.clone(), shown);
         let camera = session.camera;
+        let margin = MARGIN[usize::from(open.has_cells())];
         let fitted = Memo::new(move |_| {
-            Viewport::of_design(&design.read_value().drawing, pixels.get(), MARGIN)
+            Viewport::of_design(&design.read_value().drawing, pixels.get(), margin)
         });
         let hint = RwSignal::default();
         Effect::watch(
@@ -127,12 +133,12 @@ impl FloorplanState {
             move |(), _, _| hint.set(None),
             false,
         );
-        let masters = open.drawing.macros.iter().map(|it| it.master.clone());
+        let selection = RwSignal::<Selection>::default();
         Self {
             session,
             design,
             nets_on: StoredValue::new(NetGeometry::index(&open.drawing)),
-            colours: StoredValue::new(scene::colours(masters)),
+            colours: StoredValue::new(scene::macro_colours(&open.drawing)),
             viewport: Memo::new(move |_| {
                 camera
                     .get()
@@ -148,7 +154,8 @@ impl FloorplanState {
             constraints,
             violations,
             hovered: RwSignal::default(),
-            selection: RwSignal::default(),
+            selection,
+            module: Memo::new(move |_| selection.read().module),
             tool: RwSignal::default(),
             found: RwSignal::default(),
             hint,
@@ -174,9 +181,11 @@ impl FloorplanState {
     }
 
     /// The macros whose nets are highlighted: the one under the pointer, or else the selected ones.
+    /// A module has too many nets for that.
     pub fn highlighted(self) -> Vec<usize> {
         match self.hovered.get() {
             Some(Item::Macro(index)) => vec![index],
+            _ if self.module.read().is_some() => Vec::new(),
             _ => self.selection.read().macros.clone(),
         }
     }
@@ -221,8 +230,35 @@ impl FloorplanState {
         self.hint.set(None);
         self.selection.set(Selection {
             macros,
-            blockage: None,
+            ..Selection::default()
         });
+    }
+
+    /// Selects a module with its macros. To select the design itself is to select nothing.
+    pub fn select_module(self, module: usize) {
+        let design = self.design.read_value();
+        let Some(hierarchy) = design.drawing.hierarchy.as_ref().filter(|_| module > 0) else {
+            return self.select_macros(Vec::new());
+        };
+        let (modules, homes) = (subtree(hierarchy, module), &hierarchy.macro_modules);
+        self.select_macros(
+            (0..homes.len())
+                .filter(|&it| modules.contains(&homes[it]))
+                .collect(),
+        );
+        self.selection.write().module = Some(module);
+    }
+
+    /// The group that the selected module is, if it is one.
+    pub fn selected_group(self) -> Option<usize> {
+        let module = self.module.get()?;
+        self.with_drawing(|it| {
+            it.hierarchy
+                .as_ref()?
+                .groups
+                .iter()
+                .position(|&it| it == module)
+        })
     }
 
     /// Adds the macros that lie wholly in `rect` to the selection.
@@ -238,8 +274,8 @@ impl FloorplanState {
 
     pub fn select_blockage(self, index: usize) {
         self.selection.set(Selection {
-            macros: Vec::new(),
             blockage: Some(index),
+            ..Selection::default()
         });
     }
 

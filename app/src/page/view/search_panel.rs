@@ -37,6 +37,10 @@ pub fn SearchPanel(session: Session) -> impl IntoView {
                     <NumberField id="density" label="Target density" placeholder="automatic" form
                         text=|form| &mut form.density check=Settings::density />
                 </Show>
+                <Show when=move || has_cells(session)>
+                    <NumberField id="routing-capacity" label="Routing capacity" placeholder="1, for all the tracks" form
+                        text=|form| &mut form.routing_capacity check=Settings::routing_capacity />
+                </Show>
                 <MethodField form />
                 <Show when=move || form.read().has_budget()>
                     <NumberField id="evaluations" label="Evaluations" placeholder="automatic" form

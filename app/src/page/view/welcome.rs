@@ -5,6 +5,7 @@ use leptos::prelude::*;
 use crate::session::Session;
 use crate::source::{EXAMPLES, Example};
 
+const ILLUSTRATION_COLOURS: usize = 6;
 const STEPS: [(&str, &str); 3] = [
     (
         "Open a design",
@@ -23,18 +24,25 @@ const STEPS: [(&str, &str); 3] = [
 #[component]
 pub fn Welcome(session: Session) -> impl IntoView {
     let steps = STEPS.map(|(title, text)| view! { <li><strong>{title}</strong>{text}</li> });
-    let examples = [(2, false), (3, false), (4, false), (2, false), (3, true)]
-        .into_iter()
-        .zip(EXAMPLES)
-        .map(|((cuts, has_cells), example): (_, Example)| {
-            view! {
-                <button class="example" on:click=move |_| session.open_example(example)>
-                    <Illustration cuts has_cells />
-                    <strong>{example.name}</strong>
-                    <span>{example.about}</span>
-                </button>
-            }
-        });
+    let examples = [
+        (2, false),
+        (3, false),
+        (4, false),
+        (2, false),
+        (3, true),
+        (4, true),
+    ]
+    .into_iter()
+    .zip(EXAMPLES)
+    .map(|((cuts, has_cells), example): (_, Example)| {
+        view! {
+            <button class="example" on:click=move |_| session.open_example(example)>
+                <Illustration cuts has_cells />
+                <strong>{example.name}</strong>
+                <span>{example.about}</span>
+            </button>
+        }
+    });
     view! {
         <section class="welcome">
             <h2>"Place a chip's macros for short wires"</h2>
@@ -69,8 +77,8 @@ fn Illustration(cuts: u32, has_cells: bool) -> impl IntoView {
         blocks = halves.collect();
     }
     let blocks = blocks.into_iter().enumerate().map(|(index, [x, y, w, h])| {
-        let colour = index * 12 / (1 << (2 * cuts - 1)) % crate::scene::MACRO_COLOURS;
-        let is_cell_area = has_cells && (6..26).contains(&index);
+        let colour = index * 12 / (1 << (2 * cuts - 1)) % ILLUSTRATION_COLOURS;
+        let is_cell_area = has_cells && (3..13).contains(&(index * 16 / (1 << (2 * cuts - 1))));
         let class = if is_cell_area {
             "cell-area".to_owned()
         } else {

@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 use macroplace_app::DesignFile;
-use macroplace_core::Placement;
+use macroplace_core::{Placement, Summary};
 
 use crate::model::{Route, Sample, file_name};
 use crate::numbers;
@@ -48,13 +48,9 @@ pub fn Card(
     let size = size_of(canvas);
     let picture = move || {
         let (best, poses) = (best.get()?, Pose::all_at(&snapshot.get()?));
-        let blocks = thumbnail(
-            rect_of(&best.outline),
-            &poses,
-            &colours(session, &best),
-            &[],
-        );
-        Some((blocks, names(&best, &poses, size.get())))
+        let (colours, labels) = looks(session, &best);
+        let blocks = thumbnail(rect_of(&best.outline), &poses, &colours, &[]);
+        Some((blocks, names(&best, &labels, &poses, size.get())))
     };
     let gap_to_best = move || {
         let (cost, lowest) = (step.get()?.cost, lowest.get()?);
@@ -103,51 +99,62 @@ pub fn Card(
     }
 }
 
-/// The floorplan's colours if this design is open. Otherwise macros of equal area share a colour.
-fn colours(session: Session, placement: &Placement) -> Vec<usize> {
-    let is_its =
-        |name: &String, count| *name == placement.design && count == placement.macros.len();
-    match session
-        .design
-        .get()
-        .filter(|it| is_its(&it.summary.name, it.summary.macros))
-    {
-        Some(design) => scene::colours(design.drawing.macros.iter().map(|it| it.master.clone())),
-        None => scene::colours(
+/// The colours and the labels of the macros. They are the floorplan's if this design is open.
+/// Otherwise macros of equal area share a colour.
+fn looks(session: Session, placement: &Placement) -> (Vec<usize>, Vec<Vec<String>>) {
+    let is_its = |it: &Summary| it.name == placement.design && it.macros == placement.macros.len();
+    match session.design.get().filter(|it| is_its(&it.summary)) {
+        Some(design) => (
+            scene::macro_colours(&design.drawing),
+            design
+                .drawing
+                .macros
+                .iter()
+                .map(|it| it.labels.clone())
+                .collect(),
+        ),
+        None => (
+            scene::colours(
+                placement
+                    .macros
+                    .iter()
+                    .map(|it| (it.width * it.height).to_string()),
+            ),
             placement
                 .macros
                 .iter()
-                .map(|it| (it.width * it.height).to_string()),
+                .map(|it| vec![it.name.replace('\\', "")])
+                .collect(),
         ),
     }
 }
 
 /// Labels for the macros whose names fit, in a thumbnail of the size `pixels`.
-fn names(placement: &Placement, poses: &[Pose], pixels: [f64; 2]) -> impl IntoView + use<> {
+fn names(
+    placement: &Placement,
+    labels: &[Vec<String>],
+    poses: &[Pose],
+    pixels: [f64; 2],
+) -> impl IntoView + use<> {
     let outline = rect_of(&placement.outline);
     let viewport = Viewport::fitting(
         inflated(outline, BORDER_SHARE * outline[2].max(outline[3])),
         pixels,
         0.0,
     );
-    let texts = placement
-        .macros
-        .iter()
-        .zip(poses)
-        .filter_map(|(placed, pose)| {
-            let label = Label::fitting(
-                &placed.name,
-                pose.rect[2] * viewport.scale,
-                pose.rect[3] * viewport.scale,
-            );
-            let [x, y] = viewport.point(centre(pose.rect));
-            let place = format!(
-                "translate({x} {y})rotate({})",
-                if label.rotated { -90 } else { 0 }
-            );
-            (!label.text.is_empty()).then(
-                || view! { <text transform=place font-size=label.font_size>{label.text}</text> },
-            )
-        });
+    let texts = labels.iter().zip(poses).filter_map(|(labels, pose)| {
+        let label = Label::first_fitting(
+            labels,
+            pose.rect[2] * viewport.scale,
+            pose.rect[3] * viewport.scale,
+        );
+        let [x, y] = viewport.point(centre(pose.rect));
+        let place = format!(
+            "translate({x} {y})rotate({})",
+            if label.rotated { -90 } else { 0 }
+        );
+        (!label.text.is_empty())
+            .then(|| view! { <text transform=place font-size=label.font_size>{label.text}</text> })
+    });
     view! { <svg class="names" aria-hidden="true">{texts.collect_view()}</svg> }
 }

@@ -49,7 +49,7 @@ fn Macros(plan: FloorplanState, macros: Vec<usize>) -> impl IntoView {
     );
     let instance = plan.with_drawing(|drawing| drawing.macros[first].clone());
     let title = if is_one {
-        instance.name
+        instance.plain_name().to_owned()
     } else {
         numbers::counted(macros.len(), "macro")
     };

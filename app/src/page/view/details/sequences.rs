@@ -43,7 +43,7 @@ pub fn Sequences(plan: FloorplanState) -> impl IntoView {
                 on:pointerleave=move |_| _ = plan.hovered.try_set(None)
                 on:click=move |_| plan.select_macros(vec![index])
             >
-                {plan.with_drawing(|it| it.macros[index].name.clone())}
+                {plan.with_drawing(|it| it.macros[index].plain_name().to_owned())}
             </li>
         }
     };

@@ -45,8 +45,8 @@ fn labels(plan: FloorplanState) -> Vec<(Label, [f64; 2])> {
                 .parts(instance)
                 .filter_map(|it| overlap(it, viewport.visible_rect()));
             let seen = parts.max_by(|a, b| (a[2] * a[3]).total_cmp(&(b[2] * b[3])))?;
-            let label = Label::fitting(
-                &instance.name,
+            let label = Label::first_fitting(
+                &instance.labels,
                 seen[2] * viewport.scale,
                 seen[3] * viewport.scale,
             );

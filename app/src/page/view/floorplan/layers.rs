@@ -58,6 +58,9 @@ pub fn MacroShapes(plan: FloorplanState) -> impl IntoView {
             .flat_map(|net| &net.pins);
         macros.extend(Vec::from_iter(pins.map(|pin| pin.owner)));
         macros.extend(plan.found.get());
+        if plan.module.read().is_some() {
+            macros.extend(&plan.selection.read().macros);
+        }
         macros.sort_unstable();
         macros.dedup();
         macros

@@ -1,6 +1,7 @@
 //! The floorplan pane: a stack of layers that share one [`FloorplanState`], and the controls to
 //! view and edit the placement.
 
+mod bundles;
 mod cells;
 mod constraints;
 mod footer;
@@ -10,9 +11,12 @@ mod labels;
 mod layers;
 mod nets;
 mod overlays;
+mod routing;
 mod scale_bar;
 mod toolbar;
 mod visibility;
+
+use std::sync::Arc;
 
 use leptos::html::Div;
 use leptos::prelude::*;
@@ -22,7 +26,8 @@ use crate::edit::Displacement;
 use crate::numbers;
 use crate::scene::HeatMapKind;
 use crate::session::Shown;
-use cells::HeatMap;
+use bundles::Bundles;
+use cells::{Cells, HeatMap};
 use constraints::{Areas, Marks};
 use footer::{EditActions, Timeline};
 use gestures::Gestures;
@@ -30,16 +35,21 @@ use labels::Labels;
 use layers::{Die, MacroShapes, Pads};
 use nets::Nets;
 use overlays::{Caption, Metrics};
+use routing::{CongestionSettings, RoutingFigures};
 use scale_bar::ScaleBar;
 use toolbar::{Search, Tools};
-use visibility::{Visibility, VisibilityMenu};
+use visibility::{Congestion, Visibility, VisibilityMenu};
 
 /// `canvas` is bound to the element that the viewport fills.
 #[component]
 pub fn Floorplan(plan: FloorplanState, canvas: NodeRef<Div>) -> impl IntoView {
     let visibility = RwSignal::new(Visibility::default());
     let gestures = Gestures::new(plan, canvas);
-    let maps = cells::maps(plan);
+    let (maps, routed) = (cells::maps(plan), routing::follow(plan, visibility));
+    let congestion = Memo::new(move |_| match visibility.read().congestion? {
+        Congestion::Estimated => maps.get(),
+        Congestion::Routed => Some(Arc::new(routed.read().latest()?.maps.clone())),
+    });
     let note = move || match &*plan.shown.read() {
         Shown::Nothing if plan.session.phase().is_live() => "looking for a first placement".into(),
         Shown::Nothing => "not placed yet".into(),
@@ -68,7 +78,7 @@ pub fn Floorplan(plan: FloorplanState, canvas: NodeRef<Div>) -> impl IntoView {
                 <h2 id="floorplan-title">"Floorplan"</h2>
                 <p id="shown">{note}</p>
                 <Search plan />
-                <VisibilityMenu plan visibility />
+                <VisibilityMenu plan visibility><CongestionSettings plan visibility routed /></VisibilityMenu>
                 <keys::Help />
             </header>
             <div class="viewer">
@@ -76,7 +86,7 @@ pub fn Floorplan(plan: FloorplanState, canvas: NodeRef<Div>) -> impl IntoView {
                 <div
                     class="canvas"
                     class:unplaced=move || !plan.is_placed()
-                    class:highlighting=move || !plan.highlighted().is_empty() || !plan.found.read().is_empty()
+                    class:highlighting=move || plan.module.read().is_some() || !plan.highlighted().is_empty() || !plan.found.read().is_empty()
                     class:has-cells=has_cells
                     data-cursor=cursor
                     node_ref=canvas
@@ -93,7 +103,7 @@ pub fn Floorplan(plan: FloorplanState, canvas: NodeRef<Div>) -> impl IntoView {
                 >
                     <svg aria-hidden="true"><Die plan /></svg>
                     <Show when=move || has_cells && visibility.read().cells>
-                        <HeatMap plan maps heat=HeatMapKind::Density />
+                        <Cells plan maps />
                     </Show>
                     <svg aria-hidden="true">
                         <Areas plan visibility />
@@ -103,11 +113,12 @@ pub fn Floorplan(plan: FloorplanState, canvas: NodeRef<Div>) -> impl IntoView {
                         <Marks plan band=gestures.band />
                     </svg>
                     <Show when=move || visibility.read().names><Labels plan /></Show>
-                    <Show when=move || visibility.read().congestion>
-                        <HeatMap plan maps heat=HeatMapKind::Congestion />
+                    <Show when=move || visibility.read().congestion.is_some()>
+                        <HeatMap plan maps=congestion.into() heat=HeatMapKind::Congestion />
                     </Show>
+                    <Show when=move || visibility.read().bundles && plan.is_placed()><Bundles plan /></Show>
                 </div>
-                <Metrics plan />
+                <Metrics plan><RoutingFigures plan routed /></Metrics>
                 <Caption plan visibility />
                 <ScaleBar plan pointer=gestures.pointer />
             </div>

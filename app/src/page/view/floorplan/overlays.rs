@@ -4,13 +4,15 @@
 use leptos::prelude::*;
 
 use super::constraints::AREA_STYLES;
-use super::visibility::Visibility;
+use super::routing;
+use super::visibility::{Congestion, Visibility};
 use crate::numbers;
+use crate::scene::hierarchy::grouping;
 use crate::session::Shown;
 use crate::view::floorplan_state::{FloorplanState, Item};
 
 #[component]
-pub fn Metrics(plan: FloorplanState) -> impl IntoView {
+pub fn Metrics(plan: FloorplanState, children: Children) -> impl IntoView {
     let hpwl = Memo::new(move |_| {
         // Without its cells, a chip's wirelength cannot be compared with the run's.
         let lacks_cells = plan.design.read_value().has_cells() && plan.cells.read().is_none();
@@ -44,9 +46,9 @@ pub fn Metrics(plan: FloorplanState) -> impl IntoView {
         let (shown, hpwl) = (plan.shown.read(), hpwl.get()?);
         let (cost, terms) = shown.cost_and_metrics()?;
         let by_evaluator = plan.session.run.read().record().evaluator.is_some();
-        let terms = terms
-            .iter()
-            .filter(|(name, _)| !by_evaluator && *name != "hpwl");
+        let terms = terms.iter().filter(|(name, _)| {
+            !by_evaluator && *name != "hpwl" && !routing::METRICS.contains(&name.as_str())
+        });
         let metric = |value: f64| {
             if value < 10.0 {
                 numbers::brief(value)
@@ -72,6 +74,7 @@ pub fn Metrics(plan: FloorplanState) -> impl IntoView {
                 <small id="change">{change}</small>
             </span>
             {terms}
+            {children()}
             <span id="violations" aria-live="polite" class:bad=move || summary.get().flatten().is_some()>
                 {move || summary.get().map(|it| it.unwrap_or_else(|| "no overlaps".to_owned()))}
             </span>
@@ -84,6 +87,7 @@ pub fn Caption(plan: FloorplanState, visibility: RwSignal<Visibility>) -> impl I
     let words = Memo::new(move |_| match (plan.hint.get(), plan.hovered.get()) {
         (Some(hint), _) => Some(hint.to_owned()),
         (None, Some(item)) => describe(plan, item),
+        (None, None) if plan.module.read().is_some() => None,
         (None, None) => describe(plan, Item::Macro(*plan.selection.read().macros.last()?)),
     });
     let keys = Memo::new(move |_| {
@@ -93,6 +97,12 @@ pub fn Caption(plan: FloorplanState, visibility: RwSignal<Visibility>) -> impl I
             visibility.read(),
         );
         let has_map = plan.cells.read().is_some();
+        let is_grouped = grouping(&design.drawing).is_some();
+        let congestion = match visibility.congestion {
+            Some(Congestion::Routed) => "tracks in use 0–100%",
+            _ if design.has_routing_layers => "congestion 0–1",
+            _ => "congestion 0–1 of a nominal capacity",
+        };
         let areas = AREA_STYLES.map(|style| {
             let has_any = design.drawing.areas.iter().any(|it| it.kind == style.kind);
             (style.class, style.name, visibility.areas && has_any)
@@ -131,11 +141,20 @@ pub fn Caption(plan: FloorplanState, visibility: RwSignal<Visibility>) -> impl I
             ("pad", "pad", !design.drawing.pads.is_empty()),
             ("io-pin", "IO pin", !design.drawing.io_pins.is_empty()),
             ("net", "net", !design.has_cells()),
-            ("density", "density 0–1.5", has_map && visibility.cells),
+            (
+                "bundle",
+                "nets between groups",
+                is_grouped && visibility.bundles && plan.is_placed(),
+            ),
+            (
+                if is_grouped { "cells" } else { "density" },
+                "density 0–1.5",
+                has_map && visibility.cells,
+            ),
             (
                 "congestion",
-                "congestion 0–1",
-                has_map && visibility.congestion,
+                congestion,
+                has_map && visibility.congestion.is_some(),
             ),
         ];
         [&others[..], &areas].concat()
@@ -158,10 +177,10 @@ fn describe(plan: FloorplanState, item: Item) -> Option<String> {
     let design = plan.design.read_value();
     let (name, [x, y, width, height]) = match item {
         Item::Macro(index) if !plan.is_placed() => {
-            return Some(design.drawing.macros[index].name.clone());
+            return Some(design.drawing.macros[index].plain_name().to_owned());
         }
         Item::Macro(index) => (
-            &*design.drawing.macros[index].name,
+            design.drawing.macros[index].plain_name(),
             plan.target.read()[index].rect,
         ),
         Item::Blockage(index) => ("blockage", *plan.constraints.read().blockages.get(index)?),

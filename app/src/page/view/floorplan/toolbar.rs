@@ -52,10 +52,15 @@ pub fn Search(plan: FloorplanState) -> impl IntoView {
     let look_for = move |text: String| {
         let (filter, design) = (NameFilter::new(&text), plan.design.read_value());
         let macros = &design.drawing.macros;
-        let mut found =
-            Vec::from_iter((0..macros.len()).filter(|&it| filter.passes(&macros[it].name)));
+        let names = |index: usize| [&macros[index].name, macros[index].plain_name()];
+        let passes = |&index: &usize| names(index).iter().any(|it| filter.passes(it));
+        let mut found = Vec::from_iter((0..macros.len()).filter(passes));
         // An exact match comes first.
-        found.sort_by_key(|&index| !macros[index].name.eq_ignore_ascii_case(text.trim()));
+        found.sort_by_key(|&index| {
+            !names(index)
+                .iter()
+                .any(|it| it.eq_ignore_ascii_case(text.trim()))
+        });
         plan.found.set(if text.trim().is_empty() {
             Vec::new()
         } else {

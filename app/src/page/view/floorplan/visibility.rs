@@ -3,11 +3,21 @@
 use leptos::prelude::*;
 use macroplace_core::Drawing;
 
-use crate::model::{NameFilter, finite};
+use crate::model::{Field, NameFilter, finite};
 use crate::numbers;
+use crate::scene::hierarchy::grouping;
 use crate::scene::{MAX_NORMAL_DEGREE, NetGeometry};
+use crate::view::fields::{NumberField, TextField};
 use crate::view::floorplan_state::FloorplanState;
 use crate::view::icons::{self, IconButton};
+
+/// Which map of congestion is shown.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Congestion {
+    /// By RUDY, as the cost has it.
+    Estimated,
+    Routed,
+}
 
 #[derive(Clone)]
 pub struct Visibility {
@@ -15,7 +25,8 @@ pub struct Visibility {
     /// The drawing's areas, such as fences.
     pub areas: bool,
     pub cells: bool,
-    pub congestion: bool,
+    pub congestion: Option<Congestion>,
+    pub bundles: bool,
     nets: bool,
     /// Off by default, because there are so many nets to cells that they hide the density map.
     cell_nets: bool,
@@ -30,7 +41,8 @@ impl Default for Visibility {
             names: true,
             areas: true,
             cells: true,
-            congestion: false,
+            congestion: None,
+            bundles: true,
             nets: true,
             cell_nets: false,
             dims_high_degree_nets: true,
@@ -41,9 +53,16 @@ impl Default for Visibility {
 }
 
 impl Visibility {
+    fn max_degree(&self) -> Field<f64> {
+        match self.max_degree.trim() {
+            "" => Ok(f64::INFINITY),
+            text => finite(text).ok_or("Enter a number."),
+        }
+    }
+
     /// The indices of the nets to draw.
     pub fn nets_of(&self, drawing: &Drawing) -> Vec<usize> {
-        let (filter, most) = (NameFilter::new(&self.net_name), finite(&self.max_degree));
+        let (filter, most) = (NameFilter::new(&self.net_name), self.max_degree().ok());
         let passing = drawing.nets.iter().enumerate().filter(|(_, net)| {
             self.nets
                 && (self.cell_nets || net.cell_pins.is_empty())
@@ -55,7 +74,12 @@ impl Visibility {
 }
 
 #[component]
-pub fn VisibilityMenu(plan: FloorplanState, visibility: RwSignal<Visibility>) -> impl IntoView {
+pub fn VisibilityMenu(
+    plan: FloorplanState,
+    visibility: RwSignal<Visibility>,
+    /// The settings of the maps of congestion.
+    children: Children,
+) -> impl IntoView {
     let switch = move |label: String, field: fn(&mut Visibility) -> &mut bool| {
         view! {
             <label class="check">
@@ -68,21 +92,8 @@ pub fn VisibilityMenu(plan: FloorplanState, visibility: RwSignal<Visibility>) ->
             </label>
         }
     };
-    let filter = move |id, label, field: fn(&mut Visibility) -> &mut String| {
-        view! {
-            <div class="field">
-                <label for=id>{label}</label>
-                <input
-                    id=id
-                    type="text"
-                    placeholder="any"
-                    autocomplete="off"
-                    on:input:target=move |event| *field(&mut visibility.write()) = event.target().value()
-                />
-            </div>
-        }
-    };
     let has_cells = plan.design.read_value().has_cells();
+    let has_groups = plan.with_drawing(|it| grouping(it).is_some());
     let has_areas = plan.with_drawing(|it| !it.areas.is_empty());
     let count = move || {
         let (passing, all) =
@@ -99,16 +110,19 @@ pub fn VisibilityMenu(plan: FloorplanState, visibility: RwSignal<Visibility>) ->
         <div id="layers" class="menu" popover="auto">
             {switch("Names".into(), |it| &mut it.names)}
             {has_areas.then(|| switch("Fences and keep-outs".into(), |it| &mut it.areas))}
-            {has_cells.then(|| [
-                switch("Cell density".into(), |it| &mut it.cells),
-                switch("Congestion".into(), |it| &mut it.congestion),
-            ])}
+            {has_cells.then(|| view! {
+                {switch("Cell density".into(), |it| &mut it.cells)}
+                {children()}
+                <hr />
+            })}
+            {has_groups.then(|| switch("Bundles between groups".into(), |it| &mut it.bundles))}
             {switch("Nets".into(), |it| &mut it.nets)}
             {has_cells.then(|| switch("Nets from macros to cells".into(), |it| &mut it.cell_nets))}
             {switch(format!("Dim nets of over {MAX_NORMAL_DEGREE} pins"), |it| &mut it.dims_high_degree_nets)}
             <div class="fields">
-                {filter("net-name", "Net name", |it| &mut it.net_name)}
-                {filter("max-degree", "Max. pins", |it| &mut it.max_degree)}
+                <TextField id="net-name" label="Net name" placeholder="any" form=visibility text=|it| &mut it.net_name />
+                <NumberField id="max-degree" label="Max. pins" placeholder="any" form=visibility
+                    text=|it| &mut it.max_degree check=Visibility::max_degree />
             </div>
             <p class="hint" id="nets-shown" aria-live="polite">{count}</p>
         </div>

@@ -136,6 +136,14 @@ impl Design {
         (is_default && self.areas.channel == Size::default()).then_some(())?;
         let least = Size::new(1, 1) * (self.narrow_gap() * REFINEMENT);
         let facing = facing_pairs(layout.iter().map(|it| it.rect).collect(), least);
+        let (arrays, array_of) = (
+            &self.relations.arrays,
+            self.relations.array_of_each(layout.len()),
+        );
+        let is_stated = |a: usize, b: usize| {
+            array_of[a] == array_of[b] && array_of[a].is_some_and(|it| arrays[it].gap.is_some())
+        };
+        let facing = facing.filter(|&(first, second, ..)| !is_stated(first, second));
         let channels = facing.map(|(first, second, axis, channel)| {
             let [first, second] = [first, second].map(|it| &self.macros[it].name);
             let gap = self.fine_units().to_design(channel.size()[axis]);

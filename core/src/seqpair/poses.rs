@@ -20,7 +20,7 @@ impl PackingProblem {
         self.blocks().map(nearest).unzip()
     }
 
-    /// The shape and the allowed corner that bring the body of `block` nearest to `placed`.
+    /// The shape and the allowed corner that bring the only macro of `block` nearest to `placed`.
     pub fn nearest_pose(&self, block: BlockId, placed: PlacedRect) -> (u8, Point) {
         self.least_pose(block, |shape| {
             let target = placed.rect.low - self.origin() - shape.body.low;
@@ -47,6 +47,27 @@ impl PackingProblem {
         })
     }
 
+    /// Whether two shapes of `block` have its macros in the same form, and only differ in where that may lie.
+    pub fn are_alike(&self, block: BlockId, a: &Shape, b: &Shape) -> bool {
+        let shift = b.body.low - a.body.low;
+        zip(self.slots(block, a), self.slots(block, b)).all(|(a, b)| a.shifted(shift) == *b)
+    }
+
+    /// The shape that is alike to `shape`, and its allowed corner, that bring the body's corner nearest to `low`.
+    pub fn nearest_alike(&self, block: BlockId, shape: &Shape, low: Point) -> (u8, Point) {
+        self.least_pose(block, |other| {
+            let target = low - self.origin() - other.body.low;
+            let corner = self.nearest_corner(other, target);
+            (
+                (
+                    !self.are_alike(block, other, shape),
+                    corner.distance(target),
+                ),
+                corner,
+            )
+        })
+    }
+
     /// The shape of `block` that has the least of the keys that `pose` gives, and its corner.
     fn least_pose<K: Ord>(
         &self,
@@ -62,7 +83,7 @@ impl PackingProblem {
     }
 
     /// The allowed corner for `shape` that is nearest to `target`.
-    pub fn nearest_corner(&self, shape: &Shape, target: Point) -> Point {
+    fn nearest_corner(&self, shape: &Shape, target: Point) -> Point {
         self.snap(target)
             .max(shape.corners.low)
             .min(shape.corners.high)

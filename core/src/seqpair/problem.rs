@@ -193,11 +193,6 @@ impl PackingProblem {
         self.members.get(block.index()).map_or(&[], |it| it)
     }
 
-    /// The first macro that `block` carries, unless it is an obstacle.
-    pub fn macro_of(&self, block: BlockId) -> Option<MacroId> {
-        self.members(block).first().copied()
-    }
-
     /// The place of each of the [`members`](Self::members) of `block` in one of its shapes, from the
     /// footprint's corner.
     pub fn slots(&self, block: BlockId, shape: &Shape) -> &[PlacedRect] {

@@ -231,6 +231,28 @@ fn an_array_stays_on_the_tracks_unless_its_gap_forbids_that() {
 }
 
 #[test]
+fn a_group_touches_on_the_sides_that_keep_it_on_the_tracks() {
+    // The pins are on horizontal tracks, which one macro on top of the other would miss.
+    let case = Case::new("narrow-channel")
+        .edited(
+            "60000 ) ;",
+            "110000 ) ;\nROW high unit 5000 55000 N DO 300 BY 20 STEP 500 2500 ;",
+        )
+        .constrained("halo = 1.1\n[[group]]\nmacros = 'u*'");
+    let design = case.read();
+    for placement in evaluated(&design, &options(Method::SaPaper, 30), 3).unwrap() {
+        assert!(is_one_block(&named(&placement, "u"), [2.2; 2]));
+        assert_eq!(design.check(&placement).warnings, [""; 0]);
+    }
+}
+
+#[test]
+fn a_stated_gap_is_no_narrow_channel() {
+    let case = Case::new("narrow-channel").constrained("[[array]]\nmacros = 'u*'\ngap = 2");
+    assert_eq!(case.warnings(&case.place()), "");
+}
+
+#[test]
 fn a_group_abuts_at_the_default_halos_even_with_a_channel() {
     let case = Case::new("narrow-channel").constrained("channel = 12\n[[group]]\nmacros = 'u*'");
     assert!(is_one_block(&named(&case.place(), "u"), [5.0; 2]));

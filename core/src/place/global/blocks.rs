@@ -1,5 +1,7 @@
 //! All that the global placer knows of the blocks: their charges, their limits and their pins.
 
+use std::iter::zip;
+
 use super::Vec2;
 use super::bins::Bins;
 use super::charges::Charge;
@@ -8,7 +10,7 @@ use super::level::Level;
 use super::nets::{End, Terminal};
 use crate::design::{PinSite, PlacedRect};
 use crate::geometry::{Point, Rect};
-use crate::seqpair::{BlockId, Shape};
+use crate::seqpair::BlockId;
 
 /// What the macros do while the cells are placed.
 #[derive(Clone, Copy)]
@@ -46,13 +48,15 @@ pub(super) fn block_node(
     let packing = &*chip.packing;
     let shape = packing.shape(block, shapes);
     let centre = corners.map(|corners| bins.centre(packing.body_at(shape, corners[block])));
-    let halo = packing
-        .macro_of(block)
-        .map(|id| packing.halo(id.index(), shape.orientation));
-    let size = bins.length(shape.body.padded(halo.unwrap_or_default()).size());
+    let members = zip(packing.members(block), packing.slots(block, shape));
+    let with_halos =
+        members.map(|(id, slot)| slot.rect.padded(packing.halo(id.index(), slot.orientation)));
+    let size = bins.length(with_halos.fold(shape.body, Rect::union).size());
     // It may pass between the areas that its other shapes have.
-    let alike = (packing.shapes(block).iter())
-        .filter(|it| (it.orientation, it.body.size()) == (shape.orientation, shape.body.size()));
+    let alike = packing
+        .shapes(block)
+        .iter()
+        .filter(|it| packing.are_alike(block, it, shape));
     let ends = alike
         .flat_map(|it| [it.corners.low, it.corners.high].map(|at| packing.body_at(it, at).low));
     let range = Rect::around(ends).unwrap_or_default();
@@ -101,17 +105,13 @@ pub(super) fn poses(
 ) -> (Vec<u8>, Vec<Point>) {
     let packing = &*chip.packing;
     let pose = |block: BlockId| {
-        let Shape {
-            body,
-            corners,
-            orientation,
-            ..
-        } = *packing.shape(block, shapes);
-        let Some(&centre) = centres.get(block.index()) else {
-            return (0, corners.low);
-        };
-        let rect = Rect::new(bins.corner(centre, body.size()), body.size());
-        packing.nearest_pose(block, PlacedRect { rect, orientation })
+        let shape = packing.shape(block, shapes);
+        match centres.get(block.index()) {
+            Some(&centre) => {
+                packing.nearest_alike(block, shape, bins.corner(centre, shape.body.size()))
+            }
+            None => (0, shape.corners.low),
+        }
     };
     packing.blocks().map(pose).unzip()
 }

@@ -19,6 +19,8 @@ const MAX_ATTEMPTS: usize = 48;
 const KEPT: usize = 4;
 /// While none is legal, the whole effort is repeated up to this often.
 const MAX_ROUNDS: usize = 8;
+/// The share of its box that a packing must fill to be worth keeping for its tracks alone.
+const LEAST_FILL: f64 = 0.7;
 /// The forms of an array in a group.
 const ARRAY_FORMS: usize = 64;
 /// How much the links count beside the area, in the packings that heed them.
@@ -30,6 +32,7 @@ impl Composer<'_> {
         if pieces.iter().any(|it| it.forms.is_empty()) {
             return;
         }
+        let area: f64 = pieces.iter().map(|it| it.area).sum();
         let work: usize = self.compounds.iter().map(|it| it.len().pow(2)).sum();
         let attempts = (EFFORT / work).clamp(1, MAX_ATTEMPTS);
         let rounds = (MAX_ROUNDS * EFFORT * ASPECTS.len() / work).clamp(1, MAX_ROUNDS);
@@ -43,22 +46,43 @@ impl Composer<'_> {
                 Growth::run(self, &pieces, style, random).map(|it| shapes.add(it));
             }
         }
-        for round in 0..rounds {
+        let mut grow_all = |keeps_tracks: bool, shapes: &mut Shapes| {
             for aspect in 0..aspects {
-                let grow = |attempt| {
-                    Growth::run(
-                        self,
-                        &pieces,
-                        self.style(aspect, attempt + aspect, random),
-                        random,
-                    )
-                };
-                self.keep_best(Vec::from_iter((0..attempts).filter_map(grow)), shapes);
+                let grown = (0..attempts).filter_map(|attempt| {
+                    let style = Style {
+                        keeps_tracks,
+                        ..self.style(aspect, attempt + aspect, random)
+                    };
+                    Growth::run(self, &pieces, style, random)
+                });
+                let is_wanted =
+                    |form: &Form| !keeps_tracks || area >= LEAST_FILL * self.area_around(form);
+                self.keep_best(grown.filter(is_wanted).collect(), shapes);
             }
+        };
+        // Touching is a stated rule, so it comes before the tracks, unless good packings keep both.
+        let of_start = shapes.found.len();
+        if !self.is_on_tracks(self.design.finest_lattice().pitch) {
+            grow_all(true, shapes);
+            if shapes.found.len() > of_start {
+                return;
+            }
+        }
+        for round in 0..rounds {
+            grow_all(false, shapes);
             if !shapes.found.is_empty() && (round > 0 || shapes.found.len() >= KEPT) {
                 break;
             }
         }
+    }
+
+    /// The area of the box around the halos of `form`.
+    fn area_around(&self, form: &Form) -> f64 {
+        let bounds = form
+            .iter()
+            .map(|&it| self.with_halo(it))
+            .reduce(Rect::union);
+        bounds.unwrap_or_default().size().area()
     }
 
     /// The arrays and the single macros that make up a compound.
@@ -123,23 +147,19 @@ impl Composer<'_> {
                 .map_or(outline.x as f64 / outline.y as f64, |it| ASPECTS[it]),
             link_weight: LINK_WEIGHTS[attempt % LINK_WEIGHTS.len()],
             lean: PerAxis::from_fn(|_| f64::from(random.signed_unit())),
+            keeps_tracks: false,
             follows_start: false,
         }
     }
 
     /// Adds the `forms` with the least area, and then those that also have short links.
     fn keep_best(&self, forms: Vec<Form>, shapes: &mut Shapes) {
-        let measured = forms.into_iter().filter_map(|mut form| {
+        let measured = forms.into_iter().map(|mut form| {
             form.sort_unstable_by_key(|it| it.0);
             let place_of = |index| Some(form[form.binary_search_by_key(&index, |it| it.0).ok()?].1);
             let links: f64 = form.iter().map(|&it| self.link_length(it, place_of)).sum();
-            let area = form
-                .iter()
-                .map(|&it| self.with_halo(it))
-                .reduce(Rect::union)?
-                .size()
-                .area();
-            Some(([area, area * (links + 1.0)], form))
+            let area = self.area_around(&form);
+            ([area, area * (links + 1.0)], form)
         });
         let mut measured = Vec::from_iter(measured);
         for first in [0, 1] {

@@ -102,6 +102,12 @@ impl Composer<'_> {
         )
     }
 
+    /// Whether a form that is on its tracks stays so with this `shift`.
+    pub(super) fn is_on_tracks(&self, shift: Point) -> bool {
+        let pitch = self.footprints.lattice.pitch;
+        shift.x % pitch.x == 0 && shift.y % pitch.y == 0
+    }
+
     /// The first and the last of `shifts` that keep a form on its tracks, or on the grid at an edge.
     pub(super) fn on_lattice(&self, shifts: Shifts) -> Option<Rect> {
         let pitch = |axis: Axis| match shifts.is_at_edge[axis] {

@@ -3,11 +3,10 @@
 
 mod support;
 
-use std::path::PathBuf;
 use std::time::Instant;
 
 use macroplace_core::{ReadOptions, RoutingOptions, SourceFile, read_design, read_placement};
-use support::Clock;
+use support::{Clock, public_file};
 
 /// CUGR2's length in microns, its overflow, and its overflow on every second track.
 const REFERENCE: [(&str, f64, u32, Option<f64>); 11] = [
@@ -33,11 +32,7 @@ const LIBRARIES: [&str; 6] = [
 ];
 
 fn file(name: &str) -> SourceFile {
-    let folder = std::env::var_os("MACROPLACE_BENCHMARKS")
-        .expect("MACROPLACE_BENCHMARKS names the folder of public designs: see docs/benchmarks.md");
-    let path = PathBuf::from(folder).join("tilos").join(name);
-    let bytes = std::fs::read(&path).unwrap_or_else(|error| panic!("{}: {error}", path.display()));
-    SourceFile::new(name, bytes)
+    public_file(&format!("tilos/{name}"))
 }
 
 /// Spearman's, of pairs without ties.
@@ -51,6 +46,15 @@ fn rank_correlation(pairs: &[[f64; 2]]) -> f64 {
         .sum();
     let count = pairs.len() as f64;
     1.0 - 6.0 * squares / (count * (count * count - 1.0))
+}
+
+/// Pearson's, over the tiles of two maps.
+fn correlation(maps: &[Vec<f32>; 2]) -> f32 {
+    let [a, b] = maps
+        .clone()
+        .map(nalgebra::DVector::from_vec)
+        .map(|it| it.add_scalar(-it.mean()).normalize());
+    a.dot(&b)
 }
 
 /// The mean of the busiest tenth of the tiles, as the `cells` objective has it.
@@ -68,9 +72,9 @@ fn main() {
         .build_global()
         .unwrap();
     println!(
-        "| Placement | Length, µm | Over CUGR2's | Overflow | CUGR2's | At capacity 0.5 | CUGR2's | RUDY | Seconds |"
+        "| Placement | Length, µm | Over CUGR2's | Overflow | CUGR2's | At capacity 0.5 | CUGR2's | Estimate | The router's | Correlation | Seconds |"
     );
-    println!("|---|--:|--:|--:|--:|--:|--:|--:|--:|");
+    println!("|---|--:|--:|--:|--:|--:|--:|--:|--:|--:|--:|");
     let (mut of_router, mut of_rudy) = (Vec::new(), Vec::new());
     for (name, length, overflow, half_overflow) in
         REFERENCE.into_iter().filter(|it| is_wanted(it.0))
@@ -86,7 +90,11 @@ fn main() {
         let start = Instant::now();
         let full = route(1.0);
         let seconds = start.elapsed().as_secs_f64();
-        let rudy = busiest_tenth(design.cell_maps(&placement).unwrap().congestion);
+        let maps = [
+            design.cell_maps(&placement).unwrap().congestion,
+            full.maps.congestion.clone(),
+        ];
+        let (alike, [rudy, routed]) = (correlation(&maps), maps.map(busiest_tenth));
         let half = half_overflow.map_or("|".to_owned(), |theirs| {
             let ours = route(0.5).overflow;
             of_router.push([ours, theirs]);
@@ -94,7 +102,7 @@ fn main() {
             format!("{ours:.0} | {theirs}")
         });
         println!(
-            "| {name} | {:.0} | {:.3} | {:.0} | {overflow} | {half} | {rudy:.3} | {seconds:.2} |",
+            "| {name} | {:.0} | {:.3} | {:.0} | {overflow} | {half} | {rudy:.3} | {routed:.3} | {alike:.2} | {seconds:.2} |",
             full.length,
             full.length / length,
             full.overflow,
@@ -103,7 +111,7 @@ fn main() {
     if of_router.len() > 2 {
         let [router, rudy] = [of_router, of_rudy].map(|it| rank_correlation(&it));
         println!(
-            "\nRank correlation with CUGR2's overflow on every second track: router {router:.2}, RUDY {rudy:.2}"
+            "\nRank correlation with CUGR2's overflow on every second track: router {router:.2}, estimate {rudy:.2}"
         );
     }
 }

@@ -8,13 +8,19 @@ use std::time::{Duration, Instant};
 
 use macroplace_core::{Design, Event, Host, Outcome, ReadOptions, Run, SourceFile, read_design};
 
-/// One of the five MCNC designs.
-pub fn mcnc(name: &str) -> Arc<Design> {
+/// The file at this `path` among the public designs.
+pub fn public_file(path: &str) -> SourceFile {
     let folder = std::env::var_os("MACROPLACE_BENCHMARKS")
         .expect("MACROPLACE_BENCHMARKS names the folder of public designs: see docs/benchmarks.md");
-    let path = PathBuf::from(folder).join(format!("mcnc/{name}.yal"));
-    let bytes = std::fs::read(&path).unwrap_or_else(|error| panic!("{}: {error}", path.display()));
-    let file = SourceFile::new(format!("{name}.yal"), bytes);
+    let whole = PathBuf::from(folder).join(path);
+    let bytes =
+        std::fs::read(&whole).unwrap_or_else(|error| panic!("{}: {error}", whole.display()));
+    SourceFile::new(path.rsplit('/').next().unwrap_or(path), bytes)
+}
+
+/// One of the five MCNC designs.
+pub fn mcnc(name: &str) -> Arc<Design> {
+    let file = public_file(&format!("mcnc/{name}.yal"));
     Arc::new(read_design(&[file], &ReadOptions::default()).unwrap())
 }
 

@@ -239,3 +239,30 @@ fn a_start_whose_cells_are_piled_up_gets_legal_ones() {
     brief.start = Some(Box::new(start));
     assert_legal(&case, &case.place_with(&brief), 2.5);
 }
+
+#[test]
+fn detailed_placement_also_moves_cells_of_several_rows() {
+    let case = chip(600);
+    let mut flow = ChipFlow::new(case.read(), &options(Method::Bo, 1)).unwrap();
+    flow.place_mixed_size(&Timeless);
+    flow.legalize_macros(&Timeless).unwrap();
+    flow.place_cells(&Timeless);
+    flow.legalize_cells().unwrap();
+    // Two cells of two rows that are far apart in the mesh have changed places.
+    let (good, mut options) = (flow.placement(), options(Method::Bo, 1));
+    let (mut bad, places) = (
+        good.clone(),
+        [0, 280].map(|it| (good.cells[it].x, good.cells[it].y)),
+    );
+    [
+        (bad.cells[280].x, bad.cells[280].y),
+        (bad.cells[0].x, bad.cells[0].y),
+    ] = places;
+    options.start = Some(Box::new(bad));
+    let best = case.place_with(&options);
+    assert_legal(&case, &best, 2.5);
+    assert_eq!(
+        [0, 280].map(|it| (best.cells[it].x, best.cells[it].y)),
+        places
+    );
+}

@@ -5,6 +5,7 @@ mod case;
 mod cells;
 mod chips;
 mod conformance;
+mod congestion;
 mod constraints;
 mod dataflows;
 mod default_rules;

@@ -10,6 +10,7 @@ mod placer;
 mod refine;
 mod room;
 mod sites;
+mod tall;
 mod window;
 mod wires;
 

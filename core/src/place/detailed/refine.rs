@@ -10,6 +10,7 @@ use super::global_swap::swap_globally;
 use super::matching::match_independent_sets;
 use super::room::DensityLimit;
 use super::sites::CellRows;
+use super::tall::refine_tall_cells;
 use super::window::{Layout, Window};
 use crate::design::{Design, PlacedRect, Positions};
 use crate::geometry::Rect;
@@ -59,6 +60,9 @@ pub(super) fn refine_cells(
     let movable = (0..cells.len()).filter(|&it| design.cells[it].fixed.is_none());
     let (single, tall): (Vec<_>, Vec<_>) =
         movable.partition(|&it| rows.extent(&design.cells[it]).1 == 1);
+    if !tall.is_empty() && !(effort.halt)() {
+        refine_tall_cells((design, rows), positions, (&tall, &mut cells), random);
+    }
     if single.is_empty() {
         return cells;
     }

@@ -119,3 +119,29 @@ impl Room {
         is_kept
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_move_may_neither_overfill_a_bin_nor_add_to_one_that_is_overfull() {
+        // Three bins of 16 sites, each of which may hold 8.
+        let mut room = Room::new(
+            Size::new(1, 1),
+            (4, 12),
+            (0..4).map(|it| (it, 0..12)),
+            |_, _| 0.5,
+        );
+        for (level, column) in [(0, 0), (1, 0), (2, 0), (0, 4), (1, 4)] {
+            room.fill(level, column, 3);
+        }
+        assert_eq!(room.sites, [-1.0, 2.0, 8.0]);
+        let mut take = |moves: &[(i32, i32)]| {
+            room.take(moves.iter().map(|&(from, to)| ([(0, from), (0, to)], 3)))
+        };
+        assert!(!take(&[(4, 0)]) && !take(&[(0, 4)]));
+        assert!(take(&[(0, 4), (4, 0)]) && take(&[(0, 8)]));
+        assert_eq!(room.sites, [2.0, 2.0, 5.0]);
+    }
+}

@@ -16,7 +16,7 @@ use crate::random::{Random, RandomExt};
 pub(super) const FREE: u32 = u32::MAX;
 pub(super) const CLOSED: u32 = u32::MAX - 1;
 /// Larger nets hardly change with one cell, and would take most of the time.
-const MAX_PINS: usize = 500;
+pub(super) const MAX_PINS: usize = 500;
 const MAX_PINS_IN_WINDOW: usize = 48;
 
 /// What all windows of one placement share.

@@ -253,3 +253,36 @@ fn sides(ends: &[NetBox], net: &Net) -> Sides {
     }
     Sides { outer, inner }
 }
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::random::{Random, RandomExt, seeded};
+    use crate::testing::cases;
+
+    proptest! {
+        #![proptest_config(cases(32))]
+
+        #[test]
+        fn the_estimate_for_one_cell_is_exact(seed: u64) {
+            // Whole numbers make ties, and add up without rounding.
+            let point = |random: &mut Random| PerAxis::from_fn(|_| random.below(6) as f32);
+            let frame = |random: &mut Random| Frame::new(point(random), point(random).map(|it| (it - 2.5).signum()));
+            let (random, mut wires) = (&mut seeded(seed), Wires::default());
+            for net in 0..12 {
+                let pins = Vec::from_iter((0..2 + net % 5).map(|it| ((net + it) % 8, point(random))));
+                wires.add_net(1.0 + net as f32, (net % 2 == 0).then(|| Rect::at(point(random))), &pins);
+            }
+            wires.finish(&Vec::from_iter((0..8).map(|_| frame(random))));
+            for _ in 0..40 {
+                let (cell, frame) = (random.below(8), frame(random));
+                let estimate = wires.estimate(cell, frame);
+                wires.put(cell, frame);
+                prop_assert_eq!(estimate, wires.trial([cell].into_iter()));
+                wires.commit();
+            }
+        }
+    }
+}

@@ -160,3 +160,56 @@ fn contract(nets: &Nets, parents: &[u32]) -> Nets {
     }
     merged
 }
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::random::{RandomExt, seeded};
+    use crate::testing::cases;
+
+    /// The weighted length of `nets` on a line, with each cluster at its `place` and each terminal at its index.
+    fn length(nets: &Nets, place: impl Fn(usize) -> usize) -> f32 {
+        let of_net = |(weight, ends): (f32, &[(u32, Vec2)])| {
+            let at = ends.iter().map(|end| {
+                end.0
+                    .checked_sub(TERMINAL)
+                    .map_or_else(|| place(end.0 as usize), |it| it as usize)
+            });
+            weight * (at.clone().max().unwrap() - at.min().unwrap()) as f32
+        };
+        nets.iter().map(of_net).sum()
+    }
+
+    proptest! {
+        #![proptest_config(cases(32))]
+
+        #[test]
+        fn clusters_keep_the_area_the_regions_and_the_length_of_the_wires(seed: u64, count in 40..200_usize) {
+            let (mut random, mut nets) = (seeded(seed), Nets::default());
+            for net in 0..3 * count {
+                let cells = (0..2 + net % 4).map(|_| random.below(count) as u32);
+                let owners = cells.chain((net % 9 == 0).then_some(TERMINAL | net as u32));
+                nets.push(1.0 + (net % 2) as f32, &Vec::from_iter(owners.map(|it| (it, Vec2::default()))));
+            }
+            let fine = Clusters {
+                areas: (0..count).map(|it| 1.0 + (it % 3) as f32).collect(),
+                regions: (0..count).map(|it| (it % 5 == 0).then_some(0)).collect(),
+                of_cell: (0..count as u32).collect(),
+                nets,
+            };
+            let coarse = fine.coarsened();
+
+            prop_assert!(coarse.len() < 2 * count / 3);
+            let mut areas = vec![0.0; coarse.len()];
+            for (cell, &cluster) in coarse.of_cell.iter().enumerate() {
+                areas[cluster as usize] += fine.areas[cell];
+                prop_assert_eq!(coarse.regions[cluster as usize], fine.regions[cell]);
+            }
+            prop_assert_eq!(&areas, &coarse.areas);
+            prop_assert!(areas.iter().all(|&it| it <= 2.0 * MAX_GROWTH));
+            prop_assert_eq!(length(&coarse.nets, |it| it), length(&fine.nets, |it| coarse.of_cell[it] as usize));
+        }
+    }
+}

@@ -30,7 +30,7 @@ mod surrogate;
 #[cfg(test)]
 mod testing;
 
-pub use config::{Acquisition, Method, Objective, Options, Schedule, Solver};
+pub use config::{Acquisition, Method, Objective, Options, Schedule, Solver, Style};
 pub use design::{
     AreaKind, Checker, Design, DesignBuilder, Drawing, DrawnArea, DrawnBundle, DrawnHierarchy,
     DrawnMacro, DrawnModule, DrawnNet, DrawnPad, DrawnPin, Obstacle, Outline, PlacedCell,

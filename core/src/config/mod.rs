@@ -12,7 +12,7 @@ use std::time::Duration;
 pub(crate) use bo_params::BoParams;
 use budget::Budget;
 pub(crate) use budget::MAX_EVALUATIONS;
-pub use options::{Acquisition, Method, Objective, Options, Schedule, Solver};
+pub use options::{Acquisition, Method, Objective, Options, Schedule, Solver, Style};
 
 use crate::design::{Design, Layout, Placement, ViolationKind};
 use crate::error::{Failure, InputError};
@@ -114,6 +114,10 @@ impl RunConfig {
 
     pub fn density(&self) -> f64 {
         self.options.density.unwrap_or(1.0)
+    }
+
+    pub fn style(&self) -> Style {
+        self.options.style.unwrap_or_default()
     }
 
     pub fn routing(&self) -> RoutingOptions {

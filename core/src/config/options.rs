@@ -57,6 +57,19 @@ choice! {
 }
 
 choice! {
+    /// How the macros of a chip with standard cells are arranged.
+    Style {
+        /// Equal macros in line, with no slivers between them, and clear of the IO pins.
+        Tidy,
+        /// As `Tidy`, and along the edges, so that the middle is left to the cells.
+        Periphery,
+        /// Wherever the cost is least.
+        #[default]
+        Free,
+    }
+}
+
+choice! {
     /// What finds the shortest wires under one sequence pair.
     Solver {
         /// A warm-started network simplex.
@@ -103,8 +116,11 @@ pub struct Options {
     pub method: Method,
     /// What to measure; [`Objective::Cells`] if left out and the design has standard cells.
     pub objective: Option<Objective>,
+    /// How the cells objective arranges macros; [`Style::Free`] if left out.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub style: Option<Style>,
     /// The share of any part of the chip that cells may fill; 1 if left out. Global placement also
-    /// leaves up to a tenth free for legalization.
+    /// leaves up to 6% free for legalization.
     pub density: Option<f64>,
     /// How much congestion counts in the cost of the cells objective.
     pub congestion_weight: f64,
@@ -146,6 +162,7 @@ impl Default for Options {
         Self {
             method: Method::default(),
             objective: None,
+            style: None,
             density: None,
             congestion_weight: 0.1,
             routing_capacity: None,

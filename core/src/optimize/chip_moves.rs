@@ -6,7 +6,7 @@ use crate::geometry::{Coord, PerAxis, Point};
 use crate::place::{ChipFlow, near_partner};
 use crate::random::{Random, RandomExt};
 use crate::route::CellAreaTable;
-use crate::seqpair::{Arrangement, BlockId, Move, PackingProblem};
+use crate::seqpair::{Arrangement, BlockId, Move, PackingProblem, Shape};
 
 /// The reach of a shift, in mean block sides.
 const SHIFTS: [f32; 4] = [0.03, 0.1, 0.3, 1.0];
@@ -87,4 +87,38 @@ pub(super) fn move_on_chip(
         }
     }
     params.set_positions(&positions);
+}
+
+/// Flips a block of a candidate that has positions, or swaps it with one of its size. The footprints stay as
+/// they are, so a tidy floorplan stays tidy.
+pub(super) fn move_among_sites(
+    packing: &PackingProblem,
+    candidate: &mut Candidate,
+    random: &mut Random,
+) {
+    let Candidate {
+        arrangement,
+        params,
+    } = candidate;
+    let mut positions = params.positions();
+    let block = BlockId::new(random.below(packing.movable()));
+    let own = packing.shape(block, &arrangement.shapes);
+    if random.below(2) == 0 {
+        let shapes = packing.shapes(block);
+        let index = random.below(shapes.len());
+        if shapes[index].size == own.size && shapes[index].corners.contains_point(positions[block])
+        {
+            arrangement.shapes[block] = index as u8;
+        }
+    } else if let Some(other) =
+        near_partner(block, &positions[..packing.movable()], SAMPLING, random)
+    {
+        let theirs = packing.shape(other, &arrangement.shapes);
+        let allows = |shape: &Shape, place: BlockId| shape.corners.contains_point(positions[place]);
+        if theirs.size == own.size && allows(own, other) && allows(theirs, block) {
+            Move::Swap(block, other).apply(arrangement);
+            positions.swap(block.index(), other.index());
+            params.set_positions(&positions);
+        }
+    }
 }

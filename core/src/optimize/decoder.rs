@@ -3,9 +3,9 @@
 
 use std::sync::Arc;
 
-use super::chip_moves::{ChipStart, move_on_chip};
+use super::chip_moves::{ChipStart, move_among_sites, move_on_chip};
 use super::{Candidate, DecoderParams};
-use crate::config::{RunConfig, Solver};
+use crate::config::{RunConfig, Solver, Style};
 use crate::geometry::{Axis, Coord, Point, Rect};
 use crate::host::Halt;
 use crate::place::ChipFlow;
@@ -64,6 +64,10 @@ impl Decoder {
     /// Changes a parameter or makes a move, which may not fit. Tells whether it made a move.
     pub fn mutate(&self, candidate: &mut Candidate, random: &mut Random) -> bool {
         let (packing, has_positions) = (&self.config.packing, candidate.params.has_positions());
+        if has_positions && self.config.style() != Style::Free {
+            move_among_sites(packing, candidate, random);
+            return true;
+        }
         // A chip's start has room for its cells already, so the parameters have less to add.
         let odds = if has_positions { 5 } else { 2 };
         // A black box searches sequence pairs alone.

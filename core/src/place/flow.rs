@@ -10,7 +10,8 @@ use super::inflation::inflate;
 use super::legalize::nearest_legal;
 use super::placed_chip::PlacedChip;
 use super::refine::refine_macros;
-use crate::config::{Costs, Objective, Options, RunConfig};
+use super::tidy::{CellCost, line_up};
+use crate::config::{Costs, Objective, Options, RunConfig, Style};
 use crate::design::{Design, Layout, PinSite, Placement};
 use crate::error::{Failure, InputError};
 use crate::geometry::{PerAxis, Point};
@@ -29,6 +30,12 @@ const OFF_CENTRE: f32 = 0.2;
 const RELAXATION: f32 = 0.02;
 /// How often the cells are inflated and placed again, at most.
 const INFLATION_ROUNDS: usize = 3;
+/// How much tidy macros avoid the cells. Chips differ in that, so each start draws it within a factor of e
+/// to the power of the spread.
+const CELL_WEIGHT: f64 = 60.0;
+const WEIGHT_SPREAD: f64 = 1.2;
+/// Macros move further to tidy sites than in legalization, so the penalty is relaxed by this much more.
+const TIDY_RELAXATION: f32 = 0.1;
 
 /// A chip with standard cells on its way through the stages of placement. [`run`](Self::run) calls
 /// them all, and each can be called alone. A stage that its host stops leaves what it has reached.
@@ -37,6 +44,7 @@ pub struct ChipFlow {
     shapes: Vec<u8>,
     pub(crate) corners: Vec<Point>,
     has_positions: bool,
+    style: Style,
     /// The sequence pair of the macros, once they are legalized.
     pub(crate) arrangement: Option<Arrangement>,
     /// The cells while they could still flow. Every placement of the cells begins here, so that
@@ -70,11 +78,12 @@ impl ChipFlow {
         Ok(Self::of_start(&config, Arc::new(Chip::new(&config)), 1))
     }
 
-    /// Runs all stages, but leaves out mixed-size placement if the macros have positions already.
+    /// Runs all stages, but leaves out the first two if the macros have positions already.
     /// Tells whether the host let it finish. The macros and the cells are legal either way.
     pub fn run(&mut self, host: &dyn Host) -> Result<bool, Failure> {
         if !self.has_positions {
             self.place_mixed_size(host);
+            self.tidy_macros(host);
         }
         self.legalize_macros(host)?;
         self.finish_cells(host)
@@ -129,6 +138,51 @@ impl ChipFlow {
         self.warm_start = Some(Arc::new(state.relaxed(RELAXATION)));
         self.warm_pins.clone_from(&self.placed.io_pins);
         (self.has_positions, self.arrangement, self.placed.macros) = (true, None, self.layout());
+    }
+
+    /// Lines equal macros up, closes slivers and opens the IO pins, unless the style is free. It follows
+    /// mixed-size placement, and may leave overlaps where the macros have little room.
+    pub fn tidy_macros(&mut self, host: &dyn Host) {
+        let Chip {
+            design, packing, ..
+        } = &*self.chip;
+        if self.style == Style::Free || self.placed.cells.is_empty() {
+            return;
+        }
+        let halt = &|| host.stop_requested();
+        let weight = CELL_WEIGHT * libm::exp(WEIGHT_SPREAD * f64::from(self.random.signed_unit()));
+        let cells = CellCost::new(design, packing, &self.placed.cells, weight);
+        let poses = (&self.shapes[..], &mut self.corners[..]);
+        line_up(
+            (design, packing),
+            poses,
+            &cells,
+            self.style == Style::Periphery,
+            halt,
+        );
+        // The cells follow the macros, and equal macros then take the sites that suit those best.
+        if let Some(state) = self.warm_start.as_deref().cloned() {
+            let setting = Setting {
+                macros: Macros::Still(&self.layout()),
+                io_pins: &self.warm_pins,
+                inflation: &[],
+            };
+            let state = state.relaxed(TIDY_RELAXATION);
+            let placer =
+                GlobalPlacer::spread(&self.chip, state, setting, REFINEMENT_OVERFLOWS[1], halt);
+            if !placer.is_halted {
+                let netlist =
+                    Netlist::among_cells(design, packing, &placer.cells(), &self.warm_pins);
+                refine_macros(
+                    packing,
+                    &netlist,
+                    (&mut self.shapes, &mut self.corners),
+                    false,
+                );
+                self.warm_start = Some(Arc::new(placer.state()));
+            }
+        }
+        (self.arrangement, self.placed.macros) = (None, self.layout());
     }
 
     /// Moves the macros as little as it can to make them legal. It fails if they do not fit.
@@ -221,6 +275,7 @@ impl ChipFlow {
             start.map_or_else(|| lower_left.unzip(), |it| packing.poses(it));
         Self {
             has_positions: start.is_some() || packing.movable() == 0,
+            style: config.style(),
             arrangement: None,
             warm_start: None,
             warm_pins: Vec::new(),
@@ -239,6 +294,7 @@ impl ChipFlow {
         Self {
             chip: self.chip.clone(),
             has_positions: true,
+            style: self.style,
             arrangement: None,
             warm_start: self.warm_start.clone(),
             warm_pins: self.warm_pins.clone(),

@@ -9,6 +9,7 @@ mod legalize;
 mod partner;
 mod placed_chip;
 mod refine;
+mod tidy;
 
 #[cfg(feature = "internals")]
 pub(crate) use anneal::{AnnealProblem, soft_moves};

@@ -17,6 +17,8 @@ const SWEEPS_PER_EVALUATION: u64 = 10;
 const MIN_SWEEPS: u64 = 100;
 const MAX_SWEEPS: u64 = 100_000;
 const MAX_MOVES: u64 = 200_000_000;
+/// Small chips get at least so many moves in all, which take a fraction of a second.
+const MIN_MOVES: u64 = 200_000;
 
 /// The deadline for the search, once there is a placement to refine.
 pub(super) fn search_deadline(deadline: Deadline) -> Deadline {
@@ -45,11 +47,13 @@ pub(super) fn refine(state: &mut RunState, deadline: Deadline) -> Option<Batch> 
             .zip(deadline.time_spent())
             .map_or(0.0, |(began, now)| (now - began) / (end - began).max(1e-9))
     };
+    let cells = placed.cells.len().max(1) as u64;
     let sweeps = match search_deadline(deadline).has_passed() {
         true => MAX_SWEEPS,
         false => (SWEEPS_PER_EVALUATION * state.evaluations)
-            .clamp(MIN_SWEEPS, MAX_SWEEPS)
-            .min(MAX_MOVES / placed.cells.len().max(1) as u64),
+            .max(MIN_SWEEPS)
+            .clamp(MIN_MOVES / cells, MAX_MOVES / cells)
+            .min(MAX_SWEEPS),
     };
     let effort = Effort {
         sweeps: sweeps as usize,

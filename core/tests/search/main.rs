@@ -28,4 +28,5 @@ mod routing;
 mod stages;
 mod starts;
 mod study;
+mod styles;
 mod support;

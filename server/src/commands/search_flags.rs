@@ -8,6 +8,7 @@ use std::str::FromStr;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use macroplace_core::{
     Acquisition, Design, Method, Objective, Options, Orientations, Placement, Schedule, Solver,
+    Style,
 };
 
 #[derive(clap::Args)]
@@ -20,6 +21,10 @@ pub struct SearchFlags {
     /// What to minimize: the macros' wirelength, or wirelength and congestion with the cells placed [default: cells where the design has standard cells, else hpwl]
     #[arg(long, value_parser = choice::<Objective>(Objective::NAMES))]
     objective: Option<Objective>,
+
+    /// How the macros of a chip with standard cells are arranged [default: free]
+    #[arg(long, value_parser = choice::<Style>(Style::NAMES))]
+    style: Option<Style>,
 
     /// The target density: the fraction of any part of the chip that standard cells may fill [default: 1]
     #[arg(long, value_name = "D", allow_negative_numbers = true)]
@@ -83,6 +88,7 @@ impl SearchFlags {
         let mut options = Options::default();
         options.method = self.method;
         options.objective = self.objective;
+        options.style = self.style;
         options.density = self.density;
         options.congestion_weight = self.congestion_weight;
         options.routing_capacity = self.routing_capacity;
@@ -104,6 +110,7 @@ impl SearchFlags {
         let has_no_cells = self.objective == Some(Objective::Hpwl) || design.summary().cells == 0;
         let weight = self.congestion_weight != Options::default().congestion_weight;
         let changed = [
+            self.style.map(|_| "--style"),
             self.density.map(|_| "--density"),
             weight.then_some("--congestion-weight"),
             self.routing_capacity.map(|_| "--routing-capacity"),

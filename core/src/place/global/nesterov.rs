@@ -1,5 +1,6 @@
-//! Nesterov's accelerated descent within bounds. Each node's step is one over its own curvature, which
-//! is known, so no step size has to be estimated. Estimates stall when the nodes have far to travel.
+//! Nesterov's accelerated descent within bounds. Each node has a step of its own, which shrinks while its
+//! gradient reverses and grows while it does not. One step for all would be that of the stiffest nets, and
+//! cells that have far to go would not arrive before the penalty shuts them in.
 
 use super::Vec2;
 use super::charges::Charge;
@@ -7,6 +8,12 @@ use crate::simd::{larger, smaller, vectorized};
 
 /// A placer goes on from a state that is nearly at rest, so it may begin with this much momentum.
 const FIRST_MOMENTUM: f32 = 14.0;
+/// The factors on a node's boldness when its gradient reverses, and when it does not. They balance where it
+/// reverses in five steps of eight, so cells shake a little. With much more, a regular mesh boils.
+const CAUTION: f32 = 0.92;
+const DARING: f32 = 1.15;
+const FIRST_BOLDNESS: f32 = 0.3;
+const LEAST_BOLDNESS: f32 = 0.05;
 
 /// What the placer knows of something that it may move.
 #[derive(Clone, Copy, Debug, Default)]
@@ -50,20 +57,44 @@ pub(super) struct Step {
     pub carry: f32,
 }
 
+/// What a node keeps of its last step.
+#[derive(Clone, Copy)]
+pub(super) struct Iterate {
+    /// Where it led, without the momentum.
+    major: Vec2,
+    gradient: Vec2,
+    /// The share of the longest step that it takes, as far as its nets decide that.
+    boldness: f32,
+}
+
+impl Iterate {
+    pub fn at(centre: Vec2) -> Self {
+        Self {
+            major: centre,
+            gradient: Vec2::default(),
+            boldness: FIRST_BOLDNESS,
+        }
+    }
+}
+
 vectorized! {
-    /// Moves `centres` against their `gradients`. `majors` are where their last steps led, without the momentum.
+    /// Moves `centres` against their `gradients`.
     pub(super) fn descend(
         step: Step,
         (nodes, charges): (&[Node], &[Charge]),
         gradients: &[Vec2],
-        (centres, majors): (&mut [Vec2], &mut [Vec2]),
+        (centres, iterates): (&mut [Vec2], &mut [Iterate]),
     ) {
         let given = nodes.iter().zip(charges).zip(gradients);
-        for (((node, charge), &gradient), (centre, major)) in given.zip(centres.iter_mut().zip(majors)) {
-            let curvature = step.per_pin * node.pins + step.per_charge * charge.amount();
-            let next = node.within(*centre - gradient * larger(curvature, 1e-20).recip());
-            *centre = node.within(next + (next - *major) * step.carry);
-            *major = next;
+        for (((node, charge), &gradient), (centre, last)) in given.zip(centres.iter_mut().zip(iterates)) {
+            let has_reversed = gradient.x * last.gradient.x + gradient.y * last.gradient.y < 0.0;
+            let factor = if has_reversed { CAUTION } else { DARING };
+            let boldness = smaller(larger(last.boldness * factor, LEAST_BOLDNESS), 1.0);
+            let curvature = step.per_pin * node.pins + boldness * step.per_charge * charge.amount();
+            let shift = gradient * (boldness / larger(curvature, 1e-20));
+            let major = node.within(*centre - shift);
+            *centre = node.within(major + (major - last.major) * step.carry);
+            *last = Iterate { major, gradient, boldness };
         }
     }
 }

@@ -9,7 +9,7 @@ use super::chip::Chip;
 use super::convergence::Convergence;
 use super::field::ElectricField;
 use super::level::Level;
-use super::nesterov::{Momentum, Node, Step, descend};
+use super::nesterov::{Iterate, Momentum, Node, Step, descend};
 use super::regions::obey_regions;
 use super::wirelength::WaWirelength;
 use super::{PlacerState, Vec2};
@@ -21,16 +21,14 @@ use crate::host::Halt;
 const MIN_ITERATIONS: usize = 30;
 const MAX_ITERATIONS: usize = 2000;
 /// The penalty grows by this share in an iteration, and not at all while the wires lengthen by the other.
-const PENALTY_GROWTH: f32 = 0.035;
+const PENALTY_GROWTH: f32 = 0.028;
 const REFERENCE_HPWL_RISE: f64 = 0.016;
 /// The wirelength is smoothed over this many bins at an overflow of 0.1, and over ten times as many
 /// for each such further overflow.
-const GAMMA: f32 = 0.45;
+const GAMMA: f32 = 0.6;
 const OVERFLOW_PER_DECADE: f32 = 0.7;
-/// The step for a force of one on each pin, in γ: at the end, and at an overflow of a half or more. That is more than
-/// the shortest nets allow, so their cells shake by about γ. It does no harm, and lets the others travel.
-const LAST_STEP: f32 = 2.1;
-const FIRST_STEP: f32 = 4.2;
+/// The longest step for a force of one on each pin, in γ.
+const LONGEST_STEP: f32 = 10.0;
 /// Blocks take this share of that step. Those that lie on each other repel more stiffly, by this
 /// power of their density.
 const BLOCK_STEP: f32 = 0.7;
@@ -56,8 +54,8 @@ pub(crate) struct GlobalPlacer<'a> {
     /// The mean density that the load lies in.
     crowding: f32,
     momentum: Momentum,
-    /// Where each node's last step led, without the momentum.
-    majors: Vec<Vec2>,
+
+    iterates: Vec<Iterate>,
     state: PlacerState,
     /// The steps on this level.
     iterations: usize,
@@ -137,7 +135,7 @@ impl<'a> GlobalPlacer<'a> {
             field: ElectricField::new(level, charges, &closed, chip.density),
             crowding: 1.0,
             momentum: Momentum::new(),
-            majors: state.centres.clone(),
+            iterates: state.centres.iter().copied().map(Iterate::at).collect(),
             iterations: 0,
             is_halted: false,
             chip,
@@ -195,13 +193,8 @@ impl<'a> GlobalPlacer<'a> {
     }
 
     fn advance(&mut self) {
-        let (penalty, overflow, density) = (
-            self.state.penalty,
-            self.state.overflow,
-            self.field.density(),
-        );
-        let reach =
-            self.gamma() * (LAST_STEP + (FIRST_STEP - LAST_STEP) * (2.0 * overflow).min(1.0));
+        let (penalty, density) = (self.state.penalty, self.field.density());
+        let reach = LONGEST_STEP * self.gamma();
         let step = Step {
             per_pin: reach.recip(),
             per_charge: penalty * density,
@@ -213,7 +206,7 @@ impl<'a> GlobalPlacer<'a> {
                 * libm::powf((self.crowding / density).max(1.0), CROWDING_POWER),
             ..step
         };
-        let (mut centres, mut majors) = (&mut self.state.centres[..], &mut self.majors[..]);
+        let (mut centres, mut iterates) = (&mut self.state.centres[..], &mut self.iterates[..]);
         let mut tasks = Vec::new();
         let blocks = &self.level.blocks;
         for (nodes, step) in [
@@ -225,13 +218,13 @@ impl<'a> GlobalPlacer<'a> {
                 let count = NODES_PER_TASK.min(nodes.end - first);
                 let moved = centres
                     .split_off_mut(..count)
-                    .zip(majors.split_off_mut(..count));
+                    .zip(iterates.split_off_mut(..count));
                 tasks.extend(moved.map(|moved| (first, step, moved)));
             }
         }
         tasks
             .into_par_iter()
-            .for_each(|(first, step, (centres, majors))| {
+            .for_each(|(first, step, (centres, iterates))| {
                 let mut gradients = self.field.gradients(first, centres, penalty);
                 for part in self
                     .wirelength_gradients
@@ -244,7 +237,7 @@ impl<'a> GlobalPlacer<'a> {
                         .for_each(|(sum, &part)| *sum = *sum + part);
                 }
                 let nodes = (&self.nodes[first..], &self.field.charges()[first..]);
-                descend(step, nodes, &gradients, (centres, majors));
+                descend(step, nodes, &gradients, (centres, iterates));
             });
         self.iterations += 1;
     }

@@ -8,7 +8,7 @@ use macroplace_core::{Design, Method, Placement, ReadOptions, RoutingOptions, Ru
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
 
-use crate::support::{Timeless, on_threads, options, place, read};
+use crate::support::{Timeless, best_of, events, on_threads, options, read};
 
 const LEF: &str = "
 LAYER m1 TYPE ROUTING ; DIRECTION HORIZONTAL ; PITCH 0.2 ; END m1
@@ -56,7 +56,7 @@ fn chip() -> Arc<Design> {
 fn place_with_capacity(design: &Arc<Design>, capacity: Option<f64>) -> Placement {
     let mut options = options(Method::Bo, 1);
     options.routing_capacity = capacity;
-    place(design, &options)
+    best_of(&events(design, &options))
 }
 
 fn route(design: &Design, placement: &Placement, capacity: f64) -> macroplace_core::Routing {

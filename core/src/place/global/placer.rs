@@ -17,8 +17,10 @@ use crate::design::PlacedRect;
 use crate::geometry::{Coord, Point};
 use crate::host::Halt;
 
-/// Before this many iterations, the wires may still be drawing the cells in.
+/// Before this many iterations, and while the wires shorten by this share in each, they may still be drawing
+/// the cells in, and a low overflow means nothing.
 const MIN_ITERATIONS: usize = 30;
+const SETTLED_FALL: f64 = 0.003;
 const MAX_ITERATIONS: usize = 2000;
 /// The penalty grows by this share in an iteration, and not at all while the wires lengthen by the other.
 const PENALTY_GROWTH: f32 = 0.028;
@@ -27,11 +29,14 @@ const REFERENCE_HPWL_RISE: f64 = 0.016;
 /// for each such further overflow.
 const GAMMA: f32 = 0.6;
 const OVERFLOW_PER_DECADE: f32 = 0.7;
+/// Cells shake by about γ, so it is at most this share of the chip.
+const MAX_GAMMA_SHARE: f32 = 0.08;
 /// The longest step for a force of one on each pin, in γ.
 const LONGEST_STEP: f32 = 10.0;
-/// Blocks take this share of that step. Those that lie on each other repel more stiffly, by this
-/// power of their density.
+/// Blocks take this share of that step.
 const BLOCK_STEP: f32 = 0.7;
+/// Nodes that lie on each other repel more stiffly, by this power of their density. A step that ignored
+/// that would scatter a pile of cells all over the chip.
 const CROWDING_POWER: f32 = 0.7;
 /// A level of clusters hands over to the next finer one at this overflow, or at so many penalty scales.
 /// That comes sooner while macros move, since those settle by the pull of single cells.
@@ -50,6 +55,8 @@ pub(crate) struct GlobalPlacer<'a> {
     /// The gradient of the wirelength, in parts that add up, and the wirelength itself.
     wirelength_gradients: Vec<Vec<Vec2>>,
     length: Option<f64>,
+    /// The share by which that has lately risen in a step.
+    trend: f64,
     field: ElectricField<'a>,
     /// The mean density that the load lies in.
     crowding: f32,
@@ -132,6 +139,7 @@ impl<'a> GlobalPlacer<'a> {
         Self {
             wirelength_gradients: vec![vec![Vec2::default(); level.anchor() + 1]; wires.shares()],
             length: None,
+            trend: 0.0,
             field: ElectricField::new(level, charges, &closed, chip.density),
             crowding: 1.0,
             momentum: Momentum::new(),
@@ -153,6 +161,7 @@ impl<'a> GlobalPlacer<'a> {
             let length = self.measure();
             let penalty = self.state.penalty / self.level.penalty_scale;
             let is_there = self.iterations >= MIN_ITERATIONS
+                && self.trend > -SETTLED_FALL
                 && (self.state.overflow <= goal || penalty > max_penalty);
             self.is_halted = !is_there && halt();
             if self.is_halted {
@@ -172,7 +181,10 @@ impl<'a> GlobalPlacer<'a> {
 
     /// γ: the length, in bins, over which the wirelength is smoothed.
     fn gamma(&self) -> f32 {
-        GAMMA * libm::exp10f((self.state.overflow.min(1.0) - 0.1) / OVERFLOW_PER_DECADE)
+        let extent = self.level.bins.extent();
+        let gamma =
+            GAMMA * libm::exp10f((self.state.overflow.min(1.0) - 0.1) / OVERFLOW_PER_DECADE);
+        gamma.min(MAX_GAMMA_SHARE * extent.x.max(extent.y))
     }
 
     /// Finds the wires' gradient, the field and the overflow at the current centres, and raises the penalty.
@@ -186,6 +198,7 @@ impl<'a> GlobalPlacer<'a> {
         );
         let last = self.length.replace(length).filter(|&last| last > 0.0);
         let rise = last.map_or(0.0, |last| length / last - 1.0);
+        self.trend += 0.1 * (rise - self.trend);
         self.state.penalty *=
             1.0 + PENALTY_GROWTH * (1.0 - rise / REFERENCE_HPWL_RISE).clamp(-0.2, 1.0) as f32;
         (self.state.overflow, self.crowding) = (crowding.overflow, crowding.density);
@@ -195,24 +208,27 @@ impl<'a> GlobalPlacer<'a> {
     fn advance(&mut self) {
         let (penalty, density) = (self.state.penalty, self.field.density());
         let reach = LONGEST_STEP * self.gamma();
-        let step = Step {
+        let of_fillers = Step {
             per_pin: reach.recip(),
             per_charge: penalty * density,
             carry: self.momentum.advance(),
         };
+        let stiffness = libm::powf((self.crowding / density).max(1.0), CROWDING_POWER);
+        let of_clusters = Step {
+            per_charge: of_fillers.per_charge * stiffness,
+            ..of_fillers
+        };
         let of_blocks = Step {
-            per_pin: step.per_pin / BLOCK_STEP,
-            per_charge: step.per_charge
-                * libm::powf((self.crowding / density).max(1.0), CROWDING_POWER),
-            ..step
+            per_pin: of_clusters.per_pin / BLOCK_STEP,
+            ..of_clusters
         };
         let (mut centres, mut iterates) = (&mut self.state.centres[..], &mut self.iterates[..]);
         let mut tasks = Vec::new();
         let blocks = &self.level.blocks;
         for (nodes, step) in [
-            (0..blocks.start, step),
+            (0..blocks.start, of_clusters),
             (blocks.clone(), of_blocks),
-            (blocks.end..self.nodes.len(), step),
+            (blocks.end..self.nodes.len(), of_fillers),
         ] {
             for first in nodes.clone().step_by(NODES_PER_TASK) {
                 let count = NODES_PER_TASK.min(nodes.end - first);

@@ -1,7 +1,7 @@
 //! The settings of the next run, as typed. The page checks that they are numbers, and the engine
 //! checks their limits.
 
-use macroplace_core::{Method, Objective, Options, Orientations};
+use macroplace_core::{Method, Objective, Options, Orientations, Style};
 
 use super::fields::{self, Field};
 
@@ -78,6 +78,7 @@ pub struct Settings {
     has_cells: bool,
     /// Whether such cells are left out of the cost.
     pub ignores_cells: bool,
+    pub style: Style,
     /// Empty for the design's default.
     pub density: String,
     /// Empty for all the tracks.
@@ -100,6 +101,7 @@ impl Default for Settings {
             evaluator: None,
             has_cells: false,
             ignores_cells: false,
+            style: Style::default(),
             density: String::new(),
             routing_capacity: String::new(),
             method: METHODS[0].method,
@@ -167,6 +169,7 @@ impl Settings {
         self.orientations = options.orientations;
         self.seed = options.seed.to_string();
         self.seconds = fields::text(options.seconds);
+        self.style = options.style.unwrap_or_default();
         self.density = fields::text(options.density);
         self.routing_capacity = fields::text(options.routing_capacity);
         self.set_objective(evaluator, options.objective == Some(Objective::Hpwl));
@@ -220,6 +223,7 @@ impl Settings {
             options.batch = self.batch().ok()?;
         }
         if self.places_cells() {
+            options.style = Some(self.style).filter(|&it| it != Style::default());
             options.density = self.density().ok()?;
             options.routing_capacity = self.routing_capacity().ok()?;
         } else if self.has_cells && self.evaluator.is_none() {
@@ -254,12 +258,14 @@ mod tests {
     fn a_chip_has_its_own_budget_and_a_runs_settings_come_back() {
         let mut settings = Settings {
             method: Method::Shortest,
+            style: Style::Tidy,
             density: "0.7".into(),
             routing_capacity: "0.5".into(),
             ..Settings::default()
         };
         settings.adapt_to_design(true);
         let options = settings.options().unwrap();
+        assert_eq!(options.style, Some(Style::Tidy));
         let chosen = (options.method, options.evaluations, options.density);
         assert_eq!(chosen, (Method::Bo, None, Some(0.7)));
         assert_eq!(options.routing_capacity, Some(0.5));

@@ -2,7 +2,7 @@
 
 use leptos::ev::SubmitEvent;
 use leptos::prelude::*;
-use macroplace_core::Orientations;
+use macroplace_core::{Orientations, Style};
 
 use super::fields::NumberField;
 use super::file_list::Remove;
@@ -17,6 +17,12 @@ const ORIENTATIONS: [(Orientations, &str, &str); 3] = [
     (Orientations::Fixed, "As drawn", "Auto: fixed"),
     (Orientations::Flip, "Flipped too", "Auto: flip"),
     (Orientations::All, "All eight", "Auto: all"),
+];
+
+const STYLES: [(Style, &str); 3] = [
+    (Style::Free, "Free"),
+    (Style::Tidy, "Tidy"),
+    (Style::Periphery, "Periphery"),
 ];
 
 #[component]
@@ -34,6 +40,7 @@ pub fn SearchPanel(session: Session) -> impl IntoView {
                     <ObjectiveField session />
                 </Show>
                 <Show when=move || form.read().places_cells()>
+                    <StyleField session />
                     <NumberField id="density" label="Target density" placeholder="automatic" form
                         text=|form| &mut form.density check=Settings::density />
                 </Show>
@@ -122,6 +129,22 @@ fn ObjectiveField(session: Session) -> impl IntoView {
                 {named}
             </select>
             <p class="hint" id="objective-advice">{advice}</p>
+        </div>
+    }
+}
+
+#[component]
+fn StyleField(session: Session) -> impl IntoView {
+    let form = session.settings;
+    let choices = STYLES.map(|(style, title)| {
+        view! { <option value=style.to_string() prop:selected=move || form.read().style == style>{title}</option> }
+    });
+    view! {
+        <div class="field">
+            <label for="style">"Style"</label>
+            <select id="style" on:change:target=move |event| form.write().style = event.target().value().parse().unwrap_or_default()>
+                {choices}
+            </select>
         </div>
     }
 }

@@ -12,7 +12,7 @@ const FIRST_MOMENTUM: f32 = 14.0;
 /// reverses in five steps of eight, so cells shake a little. With much more, a regular mesh boils.
 const CAUTION: f32 = 0.92;
 const DARING: f32 = 1.15;
-const FIRST_BOLDNESS: f32 = 0.3;
+/// Nodes begin with this, or a pile of them would burst.
 const LEAST_BOLDNESS: f32 = 0.05;
 
 /// What the placer knows of something that it may move.
@@ -55,6 +55,8 @@ pub(super) struct Step {
     pub per_pin: f32,
     pub per_charge: f32,
     pub carry: f32,
+    /// Whether all nodes are to lose their momentum and half of their boldness.
+    pub brakes: bool,
 }
 
 /// What a node keeps of its last step.
@@ -72,7 +74,7 @@ impl Iterate {
         Self {
             major: centre,
             gradient: Vec2::default(),
-            boldness: FIRST_BOLDNESS,
+            boldness: LEAST_BOLDNESS,
         }
     }
 }
@@ -85,15 +87,16 @@ vectorized! {
         gradients: &[Vec2],
         (centres, iterates): (&mut [Vec2], &mut [Iterate]),
     ) {
+        let (carry, kept) = if step.brakes { (0.0, 0.5) } else { (step.carry, 1.0) };
         let given = nodes.iter().zip(charges).zip(gradients);
         for (((node, charge), &gradient), (centre, last)) in given.zip(centres.iter_mut().zip(iterates)) {
             let has_reversed = gradient.x * last.gradient.x + gradient.y * last.gradient.y < 0.0;
             let factor = if has_reversed { CAUTION } else { DARING };
-            let boldness = smaller(larger(last.boldness * factor, LEAST_BOLDNESS), 1.0);
+            let boldness = smaller(larger(last.boldness * kept * factor, LEAST_BOLDNESS), 1.0);
             let curvature = step.per_pin * node.pins + boldness * step.per_charge * charge.amount();
             let shift = gradient * (boldness / larger(curvature, 1e-20));
             let major = node.within(*centre - shift);
-            *centre = node.within(major + (major - last.major) * step.carry);
+            *centre = node.within(major + (major - last.major) * carry);
             *last = Iterate { major, gradient, boldness };
         }
     }

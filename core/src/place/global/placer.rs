@@ -23,8 +23,10 @@ const MIN_ITERATIONS: usize = 30;
 const SETTLED_FALL: f64 = 0.003;
 const MAX_ITERATIONS: usize = 2000;
 /// The penalty grows by this share in an iteration, and not at all while the wires lengthen by the other.
-const PENALTY_GROWTH: f32 = 0.028;
+const PENALTY_GROWTH: f32 = 0.026;
 const REFERENCE_HPWL_RISE: f64 = 0.016;
+/// Wires that lengthen by this share in one step show that the steps are too long.
+const BURST_RISE: f64 = 0.06;
 /// The wirelength is smoothed over this many bins at an overflow of 0.1, and over ten times as many
 /// for each such further overflow.
 const GAMMA: f32 = 0.6;
@@ -37,7 +39,7 @@ const LONGEST_STEP: f32 = 10.0;
 const BLOCK_STEP: f32 = 0.7;
 /// Nodes that lie on each other repel more stiffly, by this power of their density. A step that ignored
 /// that would scatter a pile of cells all over the chip.
-const CROWDING_POWER: f32 = 0.7;
+const CROWDING_POWER: f32 = 0.85;
 /// A level of clusters hands over to the next finer one at this overflow, or at so many penalty scales.
 /// That comes sooner while macros move, since those settle by the pull of single cells.
 const HANDOVER_OVERFLOW: f32 = 0.3;
@@ -55,7 +57,8 @@ pub(crate) struct GlobalPlacer<'a> {
     /// The gradient of the wirelength, in parts that add up, and the wirelength itself.
     wirelength_gradients: Vec<Vec<Vec2>>,
     length: Option<f64>,
-    /// The share by which that has lately risen in a step.
+    /// The share by which that has risen in the last step, and lately in each.
+    rise: f64,
     trend: f64,
     field: ElectricField<'a>,
     /// The mean density that the load lies in.
@@ -139,6 +142,7 @@ impl<'a> GlobalPlacer<'a> {
         Self {
             wirelength_gradients: vec![vec![Vec2::default(); level.anchor() + 1]; wires.shares()],
             length: None,
+            rise: 0.0,
             trend: 0.0,
             field: ElectricField::new(level, charges, &closed, chip.density),
             crowding: 1.0,
@@ -198,7 +202,7 @@ impl<'a> GlobalPlacer<'a> {
         );
         let last = self.length.replace(length).filter(|&last| last > 0.0);
         let rise = last.map_or(0.0, |last| length / last - 1.0);
-        self.trend += 0.1 * (rise - self.trend);
+        (self.rise, self.trend) = (rise, self.trend + 0.1 * (rise - self.trend));
         self.state.penalty *=
             1.0 + PENALTY_GROWTH * (1.0 - rise / REFERENCE_HPWL_RISE).clamp(-0.2, 1.0) as f32;
         (self.state.overflow, self.crowding) = (crowding.overflow, crowding.density);
@@ -212,6 +216,7 @@ impl<'a> GlobalPlacer<'a> {
             per_pin: reach.recip(),
             per_charge: penalty * density,
             carry: self.momentum.advance(),
+            brakes: self.rise > BURST_RISE,
         };
         let stiffness = libm::powf((self.crowding / density).max(1.0), CROWDING_POWER);
         let of_clusters = Step {

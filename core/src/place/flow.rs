@@ -19,8 +19,6 @@ use crate::host::Host;
 use crate::random::{Random, RandomExt, seeded};
 use crate::seqpair::{Arrangement, Netlist};
 
-/// The overflow at which cells are ready for legalization.
-const TARGET_OVERFLOW: f32 = 0.11;
 /// The overflows at which mixed-size placement pauses to flip and swap macros. At the last one they
 /// keep their footprints.
 const REFINEMENT_OVERFLOWS: [f32; 3] = [0.5, 0.25, 0.03];
@@ -219,7 +217,7 @@ impl ChipFlow {
                 inflation,
                 ..setting
             };
-            GlobalPlacer::spread(chip, state, setting, TARGET_OVERFLOW, halt)
+            GlobalPlacer::spread(chip, state, setting, chip.target_overflow(), halt)
         };
         let (mut placer, mut inflation) = (spread(PlacerState::clone(warm_start), &[]), Vec::new());
         let result = |placer: &GlobalPlacer| {

@@ -56,7 +56,7 @@ fn cells_find_their_hidden_grid() {
         "{}",
         best.hpwl
     );
-    assert!(best.metrics["overflow"] <= 0.11);
+    assert!(best.metrics["overflow"] < 0.1);
     assert_eq!(best.run.unwrap().evaluations, 1);
 }
 
@@ -82,7 +82,7 @@ fn cells_are_not_scattered_for_an_overflow_that_falls_no_more() {
         let mut options = options(Method::Bo, 1);
         options.seed = seed;
         let start = best_of(&events(&design, &options));
-        assert!(start.metrics["overflow"] <= 0.11, "seed {seed}");
+        assert!(start.metrics["overflow"] < 0.1, "seed {seed}");
         start.hpwl
     }));
     let least = lengths.iter().copied().fold(f64::INFINITY, f64::min);
@@ -98,7 +98,7 @@ fn every_method_places_a_chip_and_reports_the_terms_of_its_cost() {
             ["hpwl", "congestion", "overflow"].map(|term| best.metrics[term]);
         assert_eq!(hpwl, best.hpwl);
         assert!(
-            congestion > 0.0 && (0.0..=0.11).contains(&overflow),
+            congestion > 0.0 && (0.0..0.1).contains(&overflow),
             "{method}"
         );
         // The cells have room for 20 tracks over each row, and are 100 in area on average.

@@ -79,8 +79,8 @@ fn a_result_has_the_routers_figures_and_an_estimate_near_the_routers_map() {
 #[test]
 fn cells_are_spread_where_the_tracks_are_too_few() {
     let design = chip();
-    let [dense, spread] = [None, Some(0.5)].map(|it| place_with_capacity(&design, it));
-    let [before, after] = [&dense, &spread].map(|it| route(&design, it, 0.5).overflow);
+    let [dense, spread] = [None, Some(0.35)].map(|it| place_with_capacity(&design, it));
+    let [before, after] = [&dense, &spread].map(|it| route(&design, it, 0.35).overflow);
     assert!(
         before > 100.0 && after < 0.3 * before,
         "{before} and {after}"
@@ -88,7 +88,7 @@ fn cells_are_spread_where_the_tracks_are_too_few() {
     assert_eq!(spread.metrics["routing_overflow"], after);
     assert_eq!(
         spread,
-        on_threads(1, || place_with_capacity(&design, Some(0.5)))
+        on_threads(1, || place_with_capacity(&design, Some(0.35)))
     );
 }
 

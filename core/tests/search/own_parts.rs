@@ -129,7 +129,7 @@ fn an_own_optimizer_may_give_positions_and_is_not_charged_for_repeats() {
         (best.cells.len(), design.check(&best).hpwl),
         (400, Some(best.hpwl))
     );
-    assert!(best.metrics["overflow"] <= 0.11);
+    assert!(best.metrics["overflow"] < 0.1);
 }
 
 #[test]

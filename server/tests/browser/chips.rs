@@ -104,6 +104,7 @@ async fn a_chip_uses_its_settings_and_is_saved_as_def_and_tcl() {
     page.select("Run on", SERVER).await;
     page.fill("Target density", "0.9").await;
     page.fill("Routing capacity", "0.8").await;
+    page.select("Style", "Tidy").await;
     page.run(2).await;
     let best = page.download().await;
     assert_legal(&design, &best);
@@ -112,7 +113,11 @@ async fn a_chip_uses_its_settings_and_is_saved_as_def_and_tcl() {
         assert_eq!(read_placement(&design, &file).unwrap().macros, best.macros);
     }
     page.press("Command line").await;
-    for flags in ["--halo 1.5 --density 0.9", "--routing-capacity 0.8"] {
+    for flags in [
+        "--halo 1.5 --density 0.9",
+        "--routing-capacity 0.8",
+        "--style tidy",
+    ] {
         page.await_text("#command", flags).await;
     }
     page.press("Done").await;

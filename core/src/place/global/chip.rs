@@ -16,6 +16,9 @@ use crate::seqpair::PackingProblem;
 /// Legalization needs some room beside the cells. With none, it shifts whole rows, and
 /// sends cells far out of any pocket between macros.
 const ROOMY_DENSITY: f64 = 0.94;
+const SPARSE_DENSITY: f64 = 0.7;
+/// For the sparse density, and for the roomy one.
+const TARGET_OVERFLOWS: [f32; 2] = [0.11, 0.08];
 /// No level of clusters has fewer than this, nor more than this share of the pins of the next finer one.
 const MIN_CLUSTERS: usize = 1400;
 const MAX_PIN_SHARE: f64 = 0.75;
@@ -68,6 +71,15 @@ impl Chip {
             terminals,
             density,
         }
+    }
+
+    /// The overflow at which cells are ready for legalization. Each step beyond it lengthens the wires, but
+    /// the fuller the rows are, the further legalization has to push what is left.
+    pub fn target_overflow(&self) -> f32 {
+        let fullness =
+            ((self.density - SPARSE_DENSITY) / (ROOMY_DENSITY - SPARSE_DENSITY)).clamp(0.0, 1.0);
+        let [sparse, dense] = TARGET_OVERFLOWS;
+        sparse + (dense - sparse) * fullness as f32
     }
 
     /// Refuses a target `density` that the cells exceed even if the macros had no halos.

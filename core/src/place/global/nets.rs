@@ -3,6 +3,11 @@
 use super::Vec2;
 use crate::design::{Design, Pin};
 use crate::geometry::Point;
+use crate::random::{RandomExt, seeded};
+
+/// Pins are off by up to this share of their cell. Cells with the same nets would otherwise meet in one
+/// point, where no force can part them.
+const JITTER: f32 = 0.05;
 
 /// A pin that is not on a movable cell. Each placer finds its place anew.
 #[derive(Clone, Copy, Debug)]
@@ -29,7 +34,7 @@ pub(super) struct Nets {
 impl Nets {
     /// The nets whose length a placer can change. The clusters are the movable cells.
     pub fn of_cells(design: &Design) -> (Self, Vec<Terminal>) {
-        let mut next = 0..;
+        let (mut next, mut random) = (0.., seeded(0));
         let nodes = design
             .cells
             .iter()
@@ -47,7 +52,11 @@ impl Nets {
                 match nodes[pin.owner.index()] {
                     Some(node) => ends.push((
                         node,
-                        (at * 2 - placed.rect.size()).map(|it| 0.5 * it as f32),
+                        Vec2::from_fn(|axis| {
+                            at[axis] as f32
+                                - (0.5 + JITTER * random.signed_unit())
+                                    * placed.rect.size()[axis] as f32
+                        }),
                     )),
                     None => terminals.push(Terminal::Fixed(at)),
                 }

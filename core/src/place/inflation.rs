@@ -20,11 +20,7 @@ pub(super) fn inflate(
     factors: &mut Vec<f32>,
 ) -> bool {
     let design = &*chip.design;
-    let Some(hot_spots) = chip
-        .detailed
-        .congestion
-        .hot_spots(design, placed.positions())
-    else {
+    let Some(hot_spots) = chip.detailed.hot_spots(placed.positions()) else {
         return false;
     };
     let movable = design

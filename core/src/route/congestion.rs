@@ -72,14 +72,6 @@ impl CongestionModel {
         }
     }
 
-    /// The usage, if it calls for inflating cells anywhere. A nominal capacity never does.
-    pub fn hot_spots(&self, design: &Design, positions: Positions) -> Option<UsageMap> {
-        let usage = design
-            .has_routing_layers()
-            .then(|| self.usage(design, positions));
-        usage.filter(UsageMap::has_hot_spots)
-    }
-
     fn nominal_usage(&self, design: &Design, positions: Positions) -> Vec<f64> {
         let Tiling { outline, tiles, .. } = self.tiling;
         // A net's weight in the cost does not change the tracks that it takes.

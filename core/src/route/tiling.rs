@@ -12,6 +12,8 @@ const TILES_PER_SIDE: (f64, f64) = (16.0, 128.0);
 const BUSIEST: f64 = 0.1;
 /// Above this usage the router begins to overflow, since wires never share a tile's tracks evenly.
 const SAFE_USAGE: f64 = 0.95;
+/// Above this, a tile has no tracks to spare for the wires of more cells.
+const HOT_USAGE: f64 = 0.75;
 
 /// Values on a grid of equal tiles over the outline, row by row from the lower left.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -90,8 +92,12 @@ impl UsageMap {
         busiest.iter().sum::<f64>() / busiest.len() as f64
     }
 
-    pub(super) fn has_hot_spots(&self) -> bool {
-        self.values.iter().any(|&it| it > SAFE_USAGE)
+    pub fn has_hot_spots(&self) -> bool {
+        self.values.iter().any(|&it| it > HOT_USAGE)
+    }
+
+    pub fn is_hot_at(&self, point: Point) -> bool {
+        self.values[self.tiling.index_at(point)] > HOT_USAGE
     }
 
     /// The factor on the area of the cells at `point` that would make their tile safe. Wires lengthen with

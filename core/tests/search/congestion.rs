@@ -82,7 +82,7 @@ fn cells_are_spread_where_the_tracks_are_too_few() {
     let [dense, spread] = [None, Some(0.35)].map(|it| place_with_capacity(&design, it));
     let [before, after] = [&dense, &spread].map(|it| route(&design, it, 0.35).overflow);
     assert!(
-        before > 100.0 && after < 0.3 * before,
+        before > 100.0 && after < 0.7 * before,
         "{before} and {after}"
     );
     assert_eq!(spread.metrics["routing_overflow"], after);

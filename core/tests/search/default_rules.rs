@@ -71,7 +71,10 @@ fn a_partial_blockage_limits_the_density_of_cells() {
         .edited("END NETS", &format!("{nets}END NETS"));
     let blockage = "BLOCKAGES 1 ;\n- PLACEMENT + PARTIAL 25 RECT ( 5000 30000 ) ( 35000 70000 ) ;\nEND BLOCKAGES\nEND DESIGN";
     let density = |case: Case| {
-        let cells = case.place().cells;
+        // So many nets to one pin are congested, which would spread the cells too.
+        let mut options = options(Method::Bo, 1);
+        options.congestion_weight = 0.0;
+        let cells = case.place_with(&options).cells;
         cells
             .iter()
             .filter(|it| it.x < 34.0 && (29.0..69.0).contains(&it.y))

@@ -15,7 +15,7 @@ use crate::geometry::{Orientations, Point, Rect};
 use crate::host::Halt;
 use crate::place::placed_chip::PlacedChip;
 use crate::random::Random;
-use crate::route::CongestionModel;
+use crate::route::{CongestionModel, UsageMap};
 use crate::seqpair::PackingProblem;
 
 /// Beyond this overflow, cells are too far from legal for their positions to be kept.
@@ -30,6 +30,8 @@ pub(crate) struct DetailedPlacer {
     pub congestion: CongestionModel,
     /// The density that the user allows.
     max_density: f64,
+    /// Whether congestion counts in the cost, and has a capacity that is not only nominal.
+    avoids_congestion: bool,
 }
 
 impl DetailedPlacer {
@@ -41,6 +43,8 @@ impl DetailedPlacer {
             congestion: CongestionModel::new(&design, config.routing()),
             packing: config.packing.clone(),
             max_density: config.density(),
+            avoids_congestion: config.options.congestion_weight > 0.0
+                && design.has_routing_layers(),
             design,
         }
     }
@@ -108,7 +112,7 @@ impl DetailedPlacer {
         let limit = DensityLimit {
             general: self.max_density,
             partial_blockages: design.partial_blockages.clone(),
-            congestion: self.congestion.hot_spots(design, before),
+            congestion: self.hot_spots(before),
         };
         let cells = refine_cells(
             (design, &self.rows),
@@ -128,6 +132,14 @@ impl DetailedPlacer {
         if lengths.1 <= lengths.0 {
             (chip.cells, chip.io_pins) = (cells, io_pins);
         }
+    }
+
+    /// The usage of the tracks, if cells are to avoid congestion and there is any.
+    pub fn hot_spots(&self, positions: Positions) -> Option<UsageMap> {
+        let usage = self
+            .avoids_congestion
+            .then(|| self.congestion.usage(&self.design, positions));
+        usage.filter(UsageMap::has_hot_spots)
     }
 
     /// All that movable cells must stay off.

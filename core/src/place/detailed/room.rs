@@ -14,7 +14,7 @@ pub(super) const MAX_MOVES: usize = 12;
 pub(super) struct DensityLimit {
     pub general: f64,
     pub partial_blockages: Vec<(Rect, f64)>,
-    /// Where this shows congestion, cells were spread on purpose, and no more may come.
+    /// No more cells may come to its hot spots, or they would undo what inflation has spread.
     pub congestion: Option<UsageMap>,
 }
 
@@ -29,16 +29,18 @@ impl DensityLimit {
     }
 
     pub fn at(&self, point: Point) -> f64 {
-        let inflation = self
+        if self
             .congestion
             .as_ref()
-            .map_or(1.0, |it| it.inflation_at(point));
+            .is_some_and(|it| it.is_hot_at(point))
+        {
+            return 0.0;
+        }
         let blockages = self
             .partial_blockages
             .iter()
             .filter(|it| it.0.contains_point(point));
-        let limit = blockages.fold(self.general, |least, it| least.min(it.1));
-        if inflation > 1.0 { 0.0 } else { limit }
+        blockages.fold(self.general, |least, it| least.min(it.1))
     }
 }
 

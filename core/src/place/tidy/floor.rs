@@ -45,6 +45,7 @@ impl CellCost {
 
 pub(super) struct Floor<'a> {
     pub cells: &'a CellCost,
+    pub keeps_middle: bool,
     /// The footprints of the obstacles, and of the blocks that have their places.
     pub taken: Vec<Rect>,
     /// The way into the die from each IO pin that has a place.
@@ -58,6 +59,7 @@ impl<'a> Floor<'a> {
         packing: &PackingProblem,
         obstacles: Vec<Rect>,
         cells: &'a CellCost,
+        keeps_middle: bool,
     ) -> Self {
         let die = design.die.as_ref().map_or(design.outline, |it| it.bounds);
         let depth = (ACCESS_DEPTH * die.size().x.min(die.size().y) as f64) as Coord;
@@ -71,6 +73,7 @@ impl<'a> Floor<'a> {
         let row = design.rows.first().map(|it| it.rect.size().y);
         Self {
             cells,
+            keeps_middle,
             taken: obstacles,
             accesses: design
                 .pads

@@ -12,6 +12,8 @@ use crate::seqpair::{PackingProblem, Shape};
 /// IO pins, and the next that of slivers with the area of a member.
 const BLOCKED_PINS: f64 = 600.0;
 const SLIVERS: f64 = 8.0;
+/// The factor on the squared distance from the edge, if the middle is kept for the cells.
+const DEPTH: f64 = 20.0;
 /// The rows of cells between two rows of macros, for the buffers and multiplexers that belong among them.
 const CHANNEL_ROWS: Coord = 3;
 /// The phases that are tried along each axis, besides those of the edges.
@@ -77,12 +79,14 @@ fn place_at_pitch(
         });
         let sites = open.map(|at| {
             let blocked = near.blocked_pins(members[0].0.body.map(|it| it + at));
+            let depth = limits.clearance(limits.nearest_side(Rect::at(at)), Rect::at(at)) as f64;
             let slivers = near.sliver_area(Rect::new(at, size), room);
             (
                 at,
                 blocked_pin * blocked as f64
                     + SLIVERS * slivers / size.area()
-                    + floor.cells.of(Rect::new(at, size)),
+                    + floor.cells.of(Rect::new(at, size))
+                    + DEPTH * f64::from(floor.keeps_middle) * depth * depth / size.area(),
             )
         });
         assign(members, &Vec::from_iter(sites))

@@ -40,6 +40,7 @@ pub(super) fn line_up(
         packing,
         obstacles.map(|it| footprint(it, corners)).collect(),
         cells,
+        keep_middle,
     );
     let footprints = Vec::from_iter(packing.movable_blocks().map(|it| footprint(it, corners)));
     for bank in banks(&footprints).into_iter().take_while(|_| !halt()) {

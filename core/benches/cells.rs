@@ -9,7 +9,7 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use macroplace_core::{ChipFlow, Options, ReadOptions, read_design};
-use support::{Clock, peak_megabytes};
+use support::{Clock, assert_legal, peak_megabytes};
 
 fn main() {
     let mut sizes = Vec::from_iter(std::env::args().filter_map(|it| it.parse().ok()));
@@ -37,14 +37,7 @@ fn main() {
                 flow
             });
             let (seconds, placement) = (start.elapsed().as_secs_f64(), flow.placement());
-            let verdict = design.check(&placement);
-            assert!(
-                verdict.is_legal()
-                    && verdict
-                        .warnings
-                        .iter()
-                        .all(|it| !it.contains("standard cells"))
-            );
+            assert_legal(&design, &placement);
             (seconds, placement.hpwl)
         });
         assert_eq!(hpwl, same);

@@ -5,7 +5,7 @@ mod support;
 use std::sync::Arc;
 
 use macroplace_core::{Options, Orientations, ReadOptions, Run, read_design};
-use support::{finish, public_file};
+use support::{assert_legal, finish, public_file};
 
 /// RePlAce's HPWL after NTUplace3's detailed placement, with nothing turned or mirrored.
 const REPLACE: [(&str, f64); 8] = [
@@ -35,14 +35,7 @@ fn main() {
         let best = finish(Run::new(design.clone(), &options).unwrap())
             .best
             .unwrap();
-        let verdict = design.check(&best);
-        assert!(
-            verdict.is_legal()
-                && verdict
-                    .warnings
-                    .iter()
-                    .all(|it| !it.contains("standard cells"))
-        );
+        assert_legal(&design, &best);
         let (macros, cells, ours) = (best.macros.len(), best.cells.len(), best.hpwl);
         println!(
             "| {name} | {macros} | {cells} | {ours:.0} | {theirs} | {:.3} |",

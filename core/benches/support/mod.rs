@@ -6,7 +6,9 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use macroplace_core::{Design, Event, Host, Outcome, ReadOptions, Run, SourceFile, read_design};
+use macroplace_core::{
+    Design, Event, Host, Outcome, Placement, ReadOptions, Run, SourceFile, read_design,
+};
 
 /// The file at this `path` among the public designs.
 pub fn public_file(path: &str) -> SourceFile {
@@ -58,4 +60,14 @@ pub fn peak_megabytes() -> Option<usize> {
     let status = std::fs::read_to_string("/proc/self/status").ok()?;
     let (_, rest) = status.split_once("VmHWM:")?;
     Some(rest.split_whitespace().next()?.parse::<usize>().ok()? * 1024 / 1_000_000)
+}
+
+/// Its cells too, of which `check` only warns.
+pub fn assert_legal(design: &Design, placement: &Placement) {
+    let verdict = design.check(placement);
+    let has_legal_cells = verdict
+        .warnings
+        .iter()
+        .all(|it| !it.contains("standard cells"));
+    assert!(verdict.is_legal() && has_legal_cells, "{verdict:?}");
 }

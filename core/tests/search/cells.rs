@@ -225,3 +225,17 @@ fn settings_that_do_not_suit_the_design_are_refused() {
     assert!(refusal(small_chip(4), None, Some(0.3)).contains("Choose a density from 0.5"));
     assert!(refusal(small_chip(4), None, Some(f64::NAN)).contains("out of range"));
 }
+
+#[test]
+fn many_cells_with_hardly_a_net_have_nothing_to_cluster_and_are_still_placed() {
+    let mut files = chip(3000, 0);
+    files[1] = SourceFile::new("grid.nets", "UCLA nets 1.0\nNetDegree : 2\np0 B\np1 B\n");
+    let design = read(&files, &ReadOptions::default());
+    let best = best_of(&events(&design, &Options::default()));
+    let warnings = design.check(&best).warnings;
+    assert_eq!(best.cells.len(), 3000);
+    assert!(
+        warnings.iter().all(|it| !it.contains("standard cells")),
+        "{warnings:?}"
+    );
+}

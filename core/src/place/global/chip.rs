@@ -79,7 +79,13 @@ impl Chip {
         let fullness =
             ((self.density - SPARSE_DENSITY) / (ROOMY_DENSITY - SPARSE_DENSITY)).clamp(0.0, 1.0);
         let [sparse, dense] = TARGET_OVERFLOWS;
-        sparse + (dense - sparse) * fullness as f32
+        let goal = sparse + (dense - sparse) * fullness as f32;
+        // What is left under a partial blockage is legal, so nothing would push it out.
+        if self.design.partial_blockages.is_empty() {
+            goal
+        } else {
+            0.5 * goal
+        }
     }
 
     /// Refuses a target `density` that the cells exceed even if the macros had no halos.
@@ -127,7 +133,7 @@ fn levels(design: &Design, clusters: Clusters, room: Room) -> Vec<Level> {
             coarse = coarse.coarsened();
         }
         let pins = [&coarse, &clusters].map(|it| it.nets.pin_count() as f64);
-        (coarse.len() >= MIN_CLUSTERS && pins[0] <= MAX_PIN_SHARE * pins[1])
+        (coarse.len() >= MIN_CLUSTERS && pins[0] < MAX_PIN_SHARE * pins[1])
             .then(|| levels(design, coarse, room))
     };
     let (level, coarser) = rayon::join(|| Level::new(design, &clusters, room), coarser);

@@ -6,7 +6,7 @@ use crate::geometry::{Point, Rect, Size};
 use crate::route::UsageMap;
 
 /// The side of a bin, in rows.
-const BIN_ROWS: usize = 4;
+pub(super) const BIN_ROWS: usize = 4;
 /// The most cells that move at once.
 pub(super) const MAX_MOVES: usize = 12;
 

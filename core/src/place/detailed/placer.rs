@@ -6,12 +6,12 @@ use hashbrown::HashSet;
 
 use super::legalize::legalize_cells;
 use super::refine::{Effort, refine_cells};
-use super::room::{BIN_ROWS, DensityLimit};
+use super::room::DensityLimit;
 use super::sites::CellRows;
 use crate::config::RunConfig;
 use crate::design::{Cell, Design, PlacedRect, Positions, Resolved};
 use crate::error::Failure;
-use crate::geometry::{Coord, Orientations, Point, Rect};
+use crate::geometry::{Orientations, Point, Rect};
 use crate::host::Halt;
 use crate::place::placed_chip::PlacedChip;
 use crate::random::Random;
@@ -109,14 +109,9 @@ impl DetailedPlacer {
         let Some(obstacles) = &chip.obstacles else {
             return;
         };
-        // A bin across the edge of a blockage would lend it the room of the part outside.
-        let bin = BIN_ROWS as Coord * self.rows.site.y;
-        let blockages = design.partial_blockages.iter();
         let limit = DensityLimit {
             general: self.max_density,
-            partial_blockages: blockages
-                .map(|&(rect, share)| (rect.grown(bin), share))
-                .collect(),
+            partial_blockages: design.partial_blockages.clone(),
             congestion: self.hot_spots(before),
         };
         let cells = refine_cells(

@@ -6,7 +6,7 @@ use crate::geometry::{Point, Rect, Size};
 use crate::route::UsageMap;
 
 /// The side of a bin, in rows.
-pub(super) const BIN_ROWS: usize = 4;
+const BIN_ROWS: usize = 4;
 /// The most cells that move at once.
 pub(super) const MAX_MOVES: usize = 12;
 
@@ -20,12 +20,22 @@ pub(super) struct DensityLimit {
 
 impl DensityLimit {
     pub fn applies_within(&self, bounds: Rect) -> bool {
-        self.general < 1.0
-            || self.congestion.is_some()
-            || self
-                .partial_blockages
-                .iter()
-                .any(|it| it.0.overlap(bounds).is_some())
+        self.general < 1.0 || self.congestion.is_some() || self.has_blockage_within(bounds)
+    }
+
+    fn has_blockage_within(&self, bounds: Rect) -> bool {
+        self.partial_blockages
+            .iter()
+            .any(|it| it.0.overlap(bounds).is_some())
+    }
+
+    /// The rows in a bin. Cells move freely within one, so a tall one would let them into a blockage.
+    pub fn bin_rows(&self, bounds: Rect) -> usize {
+        if self.has_blockage_within(bounds) {
+            1
+        } else {
+            BIN_ROWS
+        }
     }
 
     pub fn at(&self, point: Point) -> f64 {
@@ -50,12 +60,14 @@ pub(super) struct Room {
     /// The bin of each column in the lowest row of bins, and the length of that row.
     bins: Vec<u16>,
     across: usize,
+    /// The rows of sites in a bin.
+    bin_rows: usize,
 }
 
 impl Room {
     /// For a window of so many `levels` and `columns`, with these `free` spans and a `limit` at each site.
     pub fn new(
-        site: Size,
+        (site, bin_rows): (Size, usize),
         (levels, columns): (usize, i32),
         free: impl Iterator<Item = (u32, Range<i32>)>,
         limit: impl Fn(u32, i32) -> f64,
@@ -64,9 +76,10 @@ impl Room {
             .max(i64::from(columns) / i64::from(u16::MAX) + 1) as i32;
         let across = ((columns - 1) / width + 1) as usize;
         let mut room = Self {
-            sites: vec![0.0; levels.div_ceil(BIN_ROWS) * across],
+            sites: vec![0.0; levels.div_ceil(bin_rows) * across],
             bins: (0..columns).map(|it| (it / width) as u16).collect(),
             across,
+            bin_rows,
         };
         for (level, Range { mut start, end }) in free {
             while start < end {
@@ -82,7 +95,7 @@ impl Room {
 
     #[inline(always)]
     fn bin(&self, level: u32, column: i32) -> usize {
-        level as usize / BIN_ROWS * self.across + usize::from(self.bins[column as usize])
+        level as usize / self.bin_rows * self.across + usize::from(self.bins[column as usize])
     }
 
     /// Books a cell of this `width`, or takes it out again if that is negative.
@@ -130,7 +143,7 @@ mod tests {
     fn a_move_may_neither_overfill_a_bin_nor_add_to_one_that_is_overfull() {
         // Three bins of 16 sites, each of which may hold 8.
         let mut room = Room::new(
-            Size::new(1, 1),
+            (Size::new(1, 1), BIN_ROWS),
             (4, 12),
             (0..4).map(|it| (it, 0..12)),
             |_, _| 0.5,

@@ -152,7 +152,10 @@ impl<'a> Window<'a> {
             Size::new(Coord::from(width) * rows.site.x, top - origin.y),
         );
         window.add_wires(positions, bounds);
-        window.room = layout.limit.applies_within(bounds).then(|| window.room());
+        window.room = layout
+            .limit
+            .applies_within(bounds)
+            .then(|| window.room(bounds));
         window
     }
 
@@ -212,12 +215,12 @@ impl<'a> Window<'a> {
     }
 
     /// The room that the density limit leaves.
-    fn room(&self) -> Room {
+    fn room(&self, bounds: Rect) -> Room {
         let (Layout { rows, limit, .. }, spans) = (self.layout, self.spans.iter().cloned());
         let corner =
             |level: u32, column| rows.corner(self.first.0 + level as usize, self.first.1 + column);
         let mut room = Room::new(
-            rows.site,
+            (rows.site, limit.bin_rows(bounds)),
             (self.levels.len(), self.columns),
             spans,
             |level, column| limit.at(corner(level, column)),
